@@ -1,0 +1,178 @@
+//! A binary tree of boxes, and the lazy walk over pairs of its nodes on which every Euclidean
+//! WSPD here is built.
+
+use std::ops::Range;
+
+use super::point::Bounds;
+
+#[derive(Clone, Debug)]
+pub(super) struct Node<const D: usize> {
+    pub bounds: Bounds<D>,
+    /// At least the diameter of the node's points.
+    pub diameter: f64,
+    /// Where the node's points stand in [`BoxTree::order`].
+    pub members: Range<usize>,
+    /// The least and the greatest index among the node's points.
+    pub first: usize,
+    pub last: usize,
+    /// The second child follows the first. Zero in a leaf, since the root is nobody's child.
+    first_child: usize,
+}
+
+impl<const D: usize> Node<D> {
+    fn unmeasured(members: Range<usize>) -> Self {
+        Self { bounds: Bounds::EMPTY, diameter: 0.0, members, first: 0, last: 0, first_child: 0 }
+    }
+
+    pub(super) fn children(&self) -> Option<[usize; 2]> {
+        (self.first_child != 0).then_some([self.first_child, self.first_child + 1])
+    }
+
+    pub(super) fn is_leaf(&self) -> bool {
+        self.first_child == 0
+    }
+}
+
+/// Node 0 is the root, and children come after their parent. No points, no nodes.
+#[derive(Clone, Debug)]
+pub(super) struct BoxTree<const D: usize> {
+    pub nodes: Vec<Node<D>>,
+    pub order: Vec<usize>,
+}
+
+/// What a walk does with a pair of nodes.
+pub(super) enum Visit {
+    /// Leave the pair: it is well separated, or of no interest.
+    Done,
+    /// Visit the children of the wider node, each with the other node.
+    Split,
+    /// End the whole walk.
+    Stop,
+}
+
+impl<const D: usize> BoxTree<D> {
+    /// The fair-split tree: each box is halved across its longest side, down to single points.
+    pub(super) fn fair_split(points: &[[f64; D]]) -> Self {
+        // Moving the coordinates along with the indices keeps the reads sequential.
+        let mut items: Vec<_> = points.iter().copied().zip(0..).collect();
+        let nodes = split_down(points.len(), 1, |members| halve_box(&mut items[members]));
+        Self::measured(points, nodes, items.into_iter().map(|(_, index)| index).collect())
+    }
+
+    /// A tree over runs of consecutive points, built in linear time. On a curve of bounded
+    /// dilation, runs are as compact as the boxes of a fair split.
+    pub(super) fn along_curve(points: &[[f64; D]], leaf_size: usize) -> Self {
+        let nodes = split_down(points.len(), leaf_size, |members| members.len() / 2);
+        Self::measured(points, nodes, (0..points.len()).collect())
+    }
+
+    fn measured(points: &[[f64; D]], mut nodes: Vec<Node<D>>, order: Vec<usize>) -> Self {
+        for id in (0..nodes.len()).rev() {
+            let (bounds, first, last) = match nodes[id].children() {
+                Some([a, b]) => {
+                    let (a, b) = (&nodes[a], &nodes[b]);
+                    (a.bounds.union(&b.bounds), a.first.min(b.first), a.last.max(b.last))
+                }
+                None => {
+                    // A leaf is one point or a rising run.
+                    let members = &order[nodes[id].members.clone()];
+                    let bounds = Bounds::around(members.iter().map(|&index| points[index]));
+                    (bounds, members[0], members[members.len() - 1])
+                }
+            };
+            let node = &mut nodes[id];
+            (node.bounds, node.diameter) = (bounds, bounds.diagonal());
+            (node.first, node.last) = (first, last);
+        }
+        Self { nodes, order }
+    }
+
+    /// Walks pairs of nodes that together cover each pair of this tree's points once.
+    pub(super) fn walk_within(&self, mut visit: impl FnMut(usize, usize) -> Visit) {
+        let mut stack = Vec::new();
+        // Small nodes first: close pairs have the large ratios that let a search prune.
+        for [a, b] in self.nodes.iter().rev().filter_map(Node::children) {
+            stack.push((a, b));
+            if !self.walk(self, &mut stack, &mut visit) {
+                return;
+            }
+        }
+    }
+
+    /// Walks pairs of nodes that together cover each pair of one point from each tree once.
+    pub(super) fn walk_across(&self, other: &Self, mut visit: impl FnMut(usize, usize) -> Visit) {
+        if !self.nodes.is_empty() && !other.nodes.is_empty() {
+            self.walk(other, &mut vec![(0, 0)], &mut visit);
+        }
+    }
+
+    /// Returns whether the walk ran to its end.
+    fn walk(
+        &self,
+        other: &Self,
+        stack: &mut Vec<(usize, usize)>,
+        visit: &mut impl FnMut(usize, usize) -> Visit,
+    ) -> bool {
+        while let Some((a, b)) = stack.pop() {
+            match visit(a, b) {
+                Visit::Done => {}
+                Visit::Stop => return false,
+                Visit::Split => {
+                    let (node_a, node_b) = (&self.nodes[a], &other.nodes[b]);
+                    let a_is_wider = node_a.diameter >= node_b.diameter || node_b.is_leaf();
+                    match (node_a.children(), node_b.children()) {
+                        (Some([early, late]), _) if a_is_wider => {
+                            stack.extend([(late, b), (early, b)]);
+                        }
+                        (_, Some([early, late])) => stack.extend([(a, early), (a, late)]),
+                        _ => {}
+                    }
+                }
+            }
+        }
+        true
+    }
+}
+
+/// `split` rearranges a range of members and says how many go to the first child.
+fn split_down<const D: usize>(
+    count: usize,
+    leaf_size: usize,
+    mut split: impl FnMut(Range<usize>) -> usize,
+) -> Vec<Node<D>> {
+    let mut nodes = Vec::with_capacity(2 * count / leaf_size);
+    // A stack of our own, because a huge spread makes the tree thousands of levels deep.
+    let mut pending = Vec::new();
+    if count > 0 {
+        nodes.push(Node::unmeasured(0..count));
+        pending.push(0);
+    }
+    while let Some(id) = pending.pop() {
+        let members = nodes[id].members.clone();
+        if members.len() > leaf_size {
+            let middle = members.start + split(members.clone());
+            nodes[id].first_child = nodes.len();
+            pending.extend([nodes.len() + 1, nodes.len()]);
+            nodes.extend([members.start..middle, middle..members.end].map(Node::unmeasured));
+        }
+    }
+    nodes
+}
+
+fn halve_box<const D: usize>(items: &mut [([f64; D], usize)]) -> usize {
+    let Bounds { low, high } = Bounds::around(items.iter().map(|item| item.0));
+    let side = |axis: usize| high[axis] - low[axis];
+    let longest = (0..D).max_by(|&a, &b| side(a).total_cmp(&side(b)));
+    let Some(axis) = longest.filter(|&axis| side(axis) > 0.0) else {
+        return items.len() / 2;
+    };
+    let middle = low[axis].midpoint(high[axis]).max(low[axis].next_up());
+    let mut below = 0;
+    for index in 0..items.len() {
+        if items[index].0[axis] < middle {
+            items.swap(below, index);
+            below += 1;
+        }
+    }
+    below
+}

@@ -1,0 +1,188 @@
+//! How much a curve detours and how much a map stretches, by a pruned walk over the WSPD.
+
+use super::box_tree::{BoxTree, Visit};
+use super::error::check_distance;
+use super::path_lengths::PathLengths;
+use super::point::checked;
+use super::{Error, Point, check_epsilon, distance};
+use crate::control::Control;
+
+/// A ratio of two distances, with the pair of points that has it.
+///
+/// ```
+/// let turn = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]];
+/// let dilation = trackstill::geometry::max_dilation(&turn, 0.01)?.expect("a pair exists");
+/// assert_eq!((dilation.value, dilation.witness), (7.0 / 5.0, (0, 2)));
+/// # Ok::<(), trackstill::geometry::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Dilation {
+    /// The ratio. Infinite if the two points coincide.
+    pub value: f64,
+    /// The indices of the two points, the smaller first.
+    pub witness: (usize, usize),
+}
+
+/// The greatest ratio of path length to straight distance between two vertices of a curve, to
+/// within a factor of 1 − ε from below. `None` if the curve has no length.
+///
+/// The ratio is infinite where the curve comes back exactly to an earlier vertex. The cost is
+/// at most that of [`euclidean_wspd`](super::euclidean_wspd) at ε/4, in O(n) memory; pairs that
+/// cannot beat the best so far are skipped, which is most of them.
+///
+/// ```
+/// let ring = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 0.0]];
+/// let dilation = trackstill::geometry::max_dilation(&ring, 0.1)?;
+/// assert_eq!(dilation.map(|d| d.value), Some(f64::INFINITY));
+/// # Ok::<(), trackstill::geometry::Error>(())
+/// ```
+pub fn max_dilation<const D: usize>(
+    curve: &[impl Point<D>],
+    epsilon: f64,
+) -> Result<Option<Dilation>, Error> {
+    check_epsilon(epsilon)?;
+    Ok(curve_dilation(&checked(curve)?, epsilon, &Control::default()))
+}
+
+/// [`max_dilation`] of valid input. Meaningless once `control` is cancelled.
+pub(crate) fn curve_dilation<const D: usize>(
+    curve: &[[f64; D]],
+    epsilon: f64,
+    control: &Control,
+) -> Option<Dilation> {
+    let lengths = PathLengths::of(curve);
+    let tree = BoxTree::fair_split(curve);
+    let path = |i: usize, j: usize| lengths.between(i.min(j), i.max(j));
+    let probe = |a: usize, b: usize| {
+        let (a, b) = (&tree.nodes[a], &tree.nodes[b]);
+        let (forward, backward) = (path(a.first, b.last), path(a.last, b.first));
+        let pair = if forward >= backward { (a.first, b.last) } else { (a.last, b.first) };
+        let longest = forward.max(backward);
+        Probe { pair, image_distance: longest, image_bound: longest }
+    };
+    greatest_ratio(curve, &tree, epsilon, control, probe)
+}
+
+/// The dilation (Lipschitz constant) of the map from `points[i]` to `images[i]`, to within a
+/// factor of 1 − ε from below. `None` if no two points differ and no two images do.
+///
+/// `metric` measures between images, and must obey the triangle inequality. Copies of a point
+/// with different images give an infinite value. The cost is that of [`max_dilation`], with one
+/// call of `metric` for each pair visited.
+///
+/// ```
+/// let (points, words) = ([[0.0], [1.0], [3.0]], ["a", "abcde", "abcdef"]);
+/// let by_length = |a: &&str, b: &&str| a.len().abs_diff(b.len()) as f64;
+/// let dilation = trackstill::geometry::map_dilation(&points, &words, by_length, 0.1)?;
+/// assert_eq!(dilation.map(|d| (d.value, d.witness)), Some((4.0, (0, 1))));
+/// # Ok::<(), trackstill::geometry::Error>(())
+/// ```
+pub fn map_dilation<const D: usize, T>(
+    points: &[impl Point<D>],
+    images: &[T],
+    metric: impl Fn(&T, &T) -> f64,
+    epsilon: f64,
+) -> Result<Option<Dilation>, Error> {
+    check_epsilon(epsilon)?;
+    if points.len() != images.len() {
+        return Err(Error::Lengths(points.len(), images.len()));
+    }
+    let points = checked(points)?;
+    let tree = BoxTree::fair_split(&points);
+    let measure = |i: usize, j: usize| check_distance(metric(&images[i], &images[j]), i, j);
+
+    // How far the images of each node's points can lie from the image of its first.
+    let mut radii = vec![0.0_f64; tree.nodes.len()];
+    for (id, node) in tree.nodes.iter().enumerate().rev() {
+        for child in node.children().into_iter().flatten() {
+            radii[id] = radii[id].max(measure(node.first, tree.nodes[child].first)? + radii[child]);
+        }
+    }
+
+    let mut fault = None;
+    let probe = |a: usize, b: usize| {
+        let pair = (tree.nodes[a].first, tree.nodes[b].first);
+        let image_distance = measure(pair.0, pair.1).unwrap_or_else(|error| {
+            fault.get_or_insert(error);
+            f64::INFINITY
+        });
+        Probe { pair, image_distance, image_bound: image_distance + radii[a] + radii[b] }
+    };
+    let best = greatest_ratio(&points, &tree, epsilon, &Control::default(), probe);
+    fault.map_or(Ok(best), Err)
+}
+
+/// The distortion of the map from `points[i]` in R^d to `images[i]` in R^k: a value between the
+/// true one and 1 + ε times it.
+///
+/// It is infinite if the map is not one-to-one, and 1 for fewer than two distinct points. The
+/// cost is that of [`map_dilation`] in both directions, at about ε/2.
+///
+/// ```
+/// let square = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]];
+/// let stretched = square.map(|[x, y]| [3.0 * x, y, 7.0]);
+/// let distortion = trackstill::geometry::distortion(&square, &stretched, 0.1)?;
+/// assert!((3.0..=3.3).contains(&distortion));
+/// # Ok::<(), trackstill::geometry::Error>(())
+/// ```
+pub fn distortion<const D: usize, const K: usize>(
+    points: &[impl Point<D>],
+    images: &[impl Point<K>],
+    epsilon: f64,
+) -> Result<f64, Error> {
+    check_epsilon(epsilon)?;
+    let (points, images) = (checked(points)?, checked(images)?);
+    // A hair under 1 + ε, so that rounding cannot carry an exact product past the promise.
+    let margin = 1.0 + 0.999 * epsilon;
+    let each = (1.0 - margin.sqrt().recip()).max(f64::MIN_POSITIVE);
+    let forward = map_dilation(&points, &images, |a, b| distance(*a, *b), each)?;
+    let backward = map_dilation(&images, &points, |a, b| distance(*a, *b), each)?;
+    Ok(match (forward, backward) {
+        (Some(a), Some(b)) if a.value.is_infinite() || b.value.is_infinite() => f64::INFINITY,
+        (Some(a), Some(b)) => a.value * b.value * margin,
+        _ => 1.0,
+    })
+}
+
+/// What is known of the images of two nodes.
+struct Probe {
+    /// One point of each node.
+    pair: (usize, usize),
+    image_distance: f64,
+    /// No image of the one node is farther than this from an image of the other.
+    image_bound: f64,
+}
+
+fn greatest_ratio<const D: usize>(
+    points: &[[f64; D]],
+    tree: &BoxTree<D>,
+    epsilon: f64,
+    control: &Control,
+    mut probe: impl FnMut(usize, usize) -> Probe,
+) -> Option<Dilation> {
+    // If the best pair of all lies in two sets whose diameters add up to s times their gap,
+    // any pair from those sets has at least (1 − s)/(1 + s) of its ratio.
+    let separation = epsilon / (2.0 - epsilon);
+    let mut best: Option<Dilation> = None;
+    tree.walk_within(|a, b| {
+        let Probe { pair: (i, j), image_distance, image_bound } = probe(a, b);
+        let value = image_distance / distance(points[i], points[j]);
+        if value > best.map_or(-1.0, |best| best.value) {
+            best = Some(Dilation { value, witness: (i.min(j), i.max(j)) });
+        }
+        let to_beat = best.map_or(0.0, |best| best.value);
+        let (a, b) = (&tree.nodes[a], &tree.nodes[b]);
+        let gap = a.bounds.gap(&b.bounds);
+        if to_beat.is_infinite() || control.is_cancelled() {
+            Visit::Stop
+        } else if a.diameter + b.diameter <= separation * gap
+            || (1.0 - epsilon) * image_bound < to_beat * gap
+        {
+            Visit::Done
+        } else {
+            Visit::Split
+        }
+    });
+    best
+}

@@ -1,0 +1,122 @@
+//! Points in R^d and the few formulas on them.
+
+use super::Error;
+
+/// Squares of larger coordinates overflow.
+pub(crate) const MAX_COORDINATE: f64 = 1e150;
+
+/// A point with `D` coordinates: an array, an `(x, y)` pair, or a `geo` coordinate or point.
+///
+/// ```
+/// use trackstill::geometry::is_simple;
+/// let line = geo::LineString::from(vec![(0.0, 0.0), (1.0, 0.0), (1.0, 1.0)]);
+/// assert_eq!(is_simple(&line.0), Ok(true));
+/// ```
+pub trait Point<const D: usize> {
+    /// The Cartesian coordinates.
+    fn coordinates(&self) -> [f64; D];
+}
+
+impl<const D: usize> Point<D> for [f64; D] {
+    fn coordinates(&self) -> [f64; D] {
+        *self
+    }
+}
+
+impl Point<2> for (f64, f64) {
+    fn coordinates(&self) -> [f64; 2] {
+        [self.0, self.1]
+    }
+}
+
+impl Point<2> for geo::Coord {
+    fn coordinates(&self) -> [f64; 2] {
+        [self.x, self.y]
+    }
+}
+
+impl Point<2> for geo::Point {
+    fn coordinates(&self) -> [f64; 2] {
+        self.0.coordinates()
+    }
+}
+
+pub(super) fn checked<const D: usize>(points: &[impl Point<D>]) -> Result<Vec<[f64; D]>, Error> {
+    let check = |(index, point): (usize, [f64; D])| {
+        // Adding zero turns -0 into 0, so that equal points also sort as equal.
+        let valid = point.iter().all(|c| c.abs() <= MAX_COORDINATE);
+        valid.then(|| point.map(|c| c + 0.0)).ok_or(Error::Coordinate(index))
+    };
+    points.iter().map(Point::coordinates).enumerate().map(check).collect()
+}
+
+#[inline]
+pub(super) fn norm<const D: usize>(vector: [f64; D]) -> f64 {
+    let squared: f64 = vector.iter().map(|c| c * c).sum();
+    if squared > 1e-290 {
+        return squared.sqrt();
+    }
+    // The squares may have underflowed.
+    const SCALE: f64 = 1e170;
+    vector.iter().map(|c| (c * SCALE).powi(2)).sum::<f64>().sqrt() / SCALE
+}
+
+#[inline]
+pub(crate) fn distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
+    norm::<D>(std::array::from_fn(|axis| a[axis] - b[axis]))
+}
+
+#[inline]
+pub(crate) fn lerp(a: [f64; 2], b: [f64; 2], share: f64) -> [f64; 2] {
+    [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share]
+}
+
+pub(crate) fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
+    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+    let share = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy);
+    distance(point, if share > 0.0 { lerp(a, b, share.min(1.0)) } else { a })
+}
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds<const D: usize> {
+    pub low: [f64; D],
+    pub high: [f64; D],
+}
+
+impl<const D: usize> Bounds<D> {
+    pub(super) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
+
+    pub(super) fn around(points: impl IntoIterator<Item = [f64; D]>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(&Self::at(point)))
+    }
+
+    pub(super) fn at(point: [f64; D]) -> Self {
+        Self { low: point, high: point }
+    }
+
+    #[inline]
+    pub(super) fn union(mut self, other: &Self) -> Self {
+        for axis in 0..D {
+            self.low[axis] = self.low[axis].min(other.low[axis]);
+            self.high[axis] = self.high[axis].max(other.high[axis]);
+        }
+        self
+    }
+
+    pub(super) fn diagonal(&self) -> f64 {
+        distance(self.low, self.high)
+    }
+
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
+        (0..D).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+    }
+
+    /// The least distance between a point of this box and a point of the other.
+    #[inline]
+    pub(super) fn gap(&self, other: &Self) -> f64 {
+        norm::<D>(std::array::from_fn(|axis| {
+            (self.low[axis] - other.high[axis]).max(other.low[axis] - self.high[axis]).max(0.0)
+        }))
+    }
+}

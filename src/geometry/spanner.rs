@@ -1,0 +1,119 @@
+//! A sparse stand-in for a unit-distance graph, and shortest paths in it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rayon::prelude::*;
+
+use super::box_tree::BoxTree;
+use super::distance;
+use super::point::Bounds;
+
+/// A box has 2^d corners; beyond this dimension, testing them costs more than it saves.
+const MOST_AXES_FOR_CORNERS: usize = 6;
+
+/// A subgraph of the unit-distance graph with the same components, in which no shortest path is
+/// longer by more than a chosen factor. Its degree does not grow with the density of the points.
+pub(super) struct Spanner {
+    edges: Vec<Vec<(u32, f64)>>,
+}
+
+impl Spanner {
+    pub(super) fn new<const D: usize>(points: &[[f64; D]], radius: f64, stretch: f64) -> Self {
+        let mut order: Vec<usize> = (0..points.len()).collect();
+        order.sort_unstable_by_key(|&index| points[index].map(f64::to_bits));
+        let places: Vec<&[usize]> = order.chunk_by(|&a, &b| points[a] == points[b]).collect();
+        let distinct: Vec<_> = places.iter().map(|copies| points[copies[0]]).collect();
+        let tree = BoxTree::fair_split(&distinct);
+        let needed = |place| needed_neighbours(&distinct, &tree, place, radius, stretch);
+        let neighbours: Vec<_> = (0..distinct.len()).into_par_iter().map(needed).collect();
+
+        let mut edges = vec![Vec::new(); points.len()];
+        for (copies, neighbours) in places.iter().zip(neighbours) {
+            let others = neighbours.into_iter().map(|place| places[place][0]);
+            for other in others.chain(copies[1..].iter().copied()) {
+                let length = distance(points[copies[0]], points[other]);
+                edges[copies[0]].push((other as u32, length));
+                edges[other].push((copies[0] as u32, length));
+            }
+        }
+        for list in &mut edges {
+            list.sort_unstable_by_key(|edge| edge.0);
+            list.dedup_by_key(|edge| edge.0);
+        }
+        Self { edges }
+    }
+
+    /// Dijkstra's search from `source`. It lowers `distances` wherever it finds a shorter way of
+    /// at most `horizon`, and tells `reached` of each such point once.
+    pub(super) fn search(
+        &self,
+        source: usize,
+        horizon: f64,
+        distances: &mut [f64],
+        mut reached: impl FnMut(usize, f64),
+    ) {
+        distances[source] = 0.0;
+        // The bits of non-negative floats sort as the floats do.
+        let mut queue = BinaryHeap::from([Reverse((0_u64, source as u32))]);
+        while let Some(Reverse((bits, point))) = queue.pop() {
+            let (so_far, point) = (f64::from_bits(bits), point as usize);
+            if so_far > distances[point] {
+                continue;
+            }
+            reached(point, so_far);
+            for &(next, length) in &self.edges[point] {
+                let way = so_far + length;
+                if way < distances[next as usize] && way <= horizon {
+                    distances[next as usize] = way;
+                    queue.push(Reverse((way.to_bits(), next)));
+                }
+            }
+        }
+    }
+}
+
+/// Takes the points within `radius` nearest first, and skips each v for which a neighbour w
+/// already taken has |uw| + t·|wv| ≤ t·|uv|. By induction on length, that is a t-spanner.
+fn needed_neighbours<const D: usize>(
+    points: &[[f64; D]],
+    tree: &BoxTree<D>,
+    from: usize,
+    radius: f64,
+    stretch: f64,
+) -> Vec<usize> {
+    let origin = points[from];
+    let mut taken: Vec<usize> = Vec::new();
+    let mut queue = BinaryHeap::from([Reverse((0_u64, 0_usize))]);
+    while let Some(Reverse((_, id))) = queue.pop() {
+        let node = &tree.nodes[id];
+        // The points that one neighbour serves form a convex set, so a box's corners decide.
+        let serves_node = |&via: &usize| {
+            let first_leg = distance(origin, points[via]) / stretch;
+            let serves = |to| distance(origin, to) - distance(points[via], to) >= first_leg;
+            let Bounds { low, high } = node.bounds;
+            let corner = |bits: usize| {
+                std::array::from_fn(
+                    |axis| if bits >> axis & 1 == 0 { low[axis] } else { high[axis] },
+                )
+            };
+            match node.is_leaf() {
+                true => serves(low),
+                false => D <= MOST_AXES_FOR_CORNERS && (0..1 << D).map(corner).all(serves),
+            }
+        };
+        if taken.iter().any(serves_node) {
+            continue;
+        }
+        if node.is_leaf() && node.first != from {
+            taken.push(node.first);
+        }
+        for child in node.children().into_iter().flatten() {
+            let gap = tree.nodes[child].bounds.gap(&Bounds::at(origin));
+            if gap <= radius {
+                queue.push(Reverse((gap.to_bits(), child)));
+            }
+        }
+    }
+    taken
+}
