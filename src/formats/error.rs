@@ -1,0 +1,101 @@
+//! What goes wrong with a file, and where.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::control::Cancelled;
+use crate::words::printable;
+
+/// A file could not be read or written. The message names the file, the place and the cause.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {fault}", printable(&.path.to_string_lossy()))]
+pub struct FileError {
+    path: PathBuf,
+    fault: Fault,
+}
+
+impl FileError {
+    pub(crate) fn new(path: &Path, fault: impl Into<Fault>) -> Self {
+        Self { path: path.to_owned(), fault: fault.into() }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Place {
+    Byte(usize),
+    Line(usize),
+}
+
+impl Place {
+    /// Readers note bytes, which is free; lines are counted only when there is something to say.
+    pub(super) fn located_in(self, text: &str) -> Self {
+        match self {
+            Self::Byte(offset) if !text.is_empty() => {
+                let before = &text.as_bytes()[..offset.min(text.len())];
+                Self::Line(1 + memchr::memchr_iter(b'\n', before).count())
+            }
+            _ => self,
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Byte(offset) => write!(f, "byte {offset}"),
+            Self::Line(line) => write!(f, "line {line}"),
+        }
+    }
+}
+
+/// A [`FileError`] that does not know its file yet.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    place: Option<Place>,
+    cause: String,
+}
+
+impl Fault {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self { place: None, cause: cause.to_string() }
+    }
+
+    pub(super) fn at(offset: usize, cause: impl fmt::Display) -> Self {
+        Self { place: Some(Place::Byte(offset)), cause: cause.to_string() }
+    }
+
+    pub(super) fn located_in(self, text: &str) -> Self {
+        Self { place: self.place.map(|place| place.located_in(text)), ..self }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = self.place {
+            write!(f, "{place}: ")?;
+        }
+        f.write_str(&printable(&self.cause))
+    }
+}
+
+impl From<std::io::Error> for Fault {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<Cancelled> for Fault {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::new(cancelled)
+    }
+}
+
+/// A piece of the user's file, short enough for a message.
+pub(super) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(40).collect();
+    format!("\"{shown}{}\"", if shown.len() < text.len() { "…" } else { "" })
+}

@@ -1,0 +1,235 @@
+//! Reads GeoJSON one level at a time, so that coordinates never become a tree of values.
+
+use std::collections::BTreeMap;
+
+use serde_json::value::RawValue;
+
+use crate::formats::builder::Oddity;
+use crate::formats::error::quoted;
+use crate::formats::xml::MAX_DEPTH;
+use crate::formats::{Builder, Fault, dates, table, text};
+use crate::track::{Field, Label, Line, Sample, Waypoint};
+
+type Object<'a> = BTreeMap<String, &'a RawValue>;
+/// For each field, one value a point.
+type Columns<'a> = Vec<(Field, Vec<&'a RawValue>)>;
+
+pub(crate) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+    let repaired = close_if_cut_short(text, builder)?;
+    let text = repaired.as_deref().unwrap_or(text).trim_start_matches('\u{1e}');
+    let mut reader = Reader { text, builder };
+    // Several documents may follow each other, one a line.
+    for document in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
+        let document = document.map_err(|error| Fault::new(format!("broken JSON: {error}")))?;
+        reader.any(document, &Object::new())?;
+    }
+    Ok(())
+}
+
+/// Checks the nesting, and ends a text that was cut short after its last complete array or object.
+fn close_if_cut_short(text: &str, builder: &mut Builder) -> Result<Option<String>, Fault> {
+    let (mut closers, mut complete_closers, mut complete_to) = (String::new(), String::new(), 0);
+    let (mut in_string, mut escaped) = (false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            _ if in_string => {}
+            b'[' | b'{' if closers.len() == MAX_DEPTH => {
+                return Err(Fault::at(
+                    at,
+                    format!("the JSON is nested more than {MAX_DEPTH} deep, which is the limit"),
+                ));
+            }
+            b'[' => closers.push(']'),
+            b'{' => closers.push('}'),
+            b']' | b'}' => {
+                closers.pop();
+                complete_to = at + 1;
+                complete_closers.clone_from(&closers);
+            }
+            _ => {}
+        }
+    }
+    if closers.is_empty() || complete_to == 0 {
+        return Ok(None);
+    }
+    builder.cut_short(complete_to);
+    Ok(Some(text[..complete_to].chars().chain(complete_closers.chars().rev()).collect()))
+}
+
+fn parse<'a, T: serde::Deserialize<'a>>(value: &'a RawValue) -> Option<T> {
+    serde_json::from_str(value.get()).ok()
+}
+
+fn member<'a, T: serde::Deserialize<'a>>(object: &Object<'a>, keys: &[&str]) -> Option<T> {
+    let is_wanted = |key: &str| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted));
+    object.iter().filter(|(key, _)| is_wanted(key)).find_map(|(_, value)| parse(value))
+}
+
+/// A number or a string, as text; empty for `null`.
+fn scalar(value: &RawValue) -> &str {
+    if value.get() == "null" { "" } else { value.get().trim_matches('"') }
+}
+
+struct Reader<'a, 'b, 'c> {
+    text: &'a str,
+    builder: &'b mut Builder<'c>,
+}
+
+impl<'a> Reader<'a, '_, '_> {
+    fn offset(&self, value: &RawValue) -> usize {
+        text::offset_in(self.text, value.get())
+    }
+
+    fn list(&self, value: &'a RawValue) -> Result<Vec<&'a RawValue>, Fault> {
+        let not_a_list = || {
+            Fault::at(self.offset(value), format!("expected a list, found {}", quoted(value.get())))
+        };
+        parse(value).ok_or_else(not_a_list)
+    }
+
+    fn any(&mut self, value: &'a RawValue, properties: &Object<'a>) -> Result<(), Fault> {
+        let Some(object) = parse::<Object>(value) else {
+            let items = if value.get() == "null" { Vec::new() } else { self.list(value)? };
+            if items.first().is_some_and(|first| first.get().starts_with('[')) {
+                self.builder
+                    .warn("a bare list of pairs was read in GeoJSON's order, longitude first");
+                self.builder.start_line(Line::default());
+                return self.segment(value, &Columns::new());
+            }
+            return items.into_iter().try_for_each(|item| self.any(item, properties));
+        };
+        if let Some(crs) = object.get("crs").map(|crs| crs.get())
+            && !["null", "CRS84", "4326", "4979", "4258", "4269"]
+                .iter()
+                .any(|name| crs.contains(name))
+        {
+            return Err(Fault::at(
+                self.offset(value),
+                "the crs is not longitude and latitude; export it as WGS 84",
+            ));
+        }
+        if let Some(inner) = member::<&RawValue>(&object, &["features", "geometry", "geometries"]) {
+            return self
+                .any(inner, member(&object, &["properties"]).as_ref().unwrap_or(properties));
+        }
+        let kind = member::<String>(&object, &["type"]).unwrap_or_default().to_ascii_lowercase();
+        let Some(coordinates) = member::<&RawValue>(&object, &["coordinates"]) else {
+            return match kind.as_str() {
+                "" => Err(Fault::at(
+                    self.offset(value),
+                    "this JSON object is not GeoJSON: it has no type",
+                )),
+                _ => Ok(()),
+            };
+        };
+        let text = |keys: &[&str]| member::<String>(properties, keys);
+        let label = Label::new(
+            text(&["name", "title"]).as_deref(),
+            text(&["desc", "description"]).as_deref(),
+        );
+        let is_multiple = kind.starts_with("multi");
+        let parts = if is_multiple { self.list(coordinates)? } else { vec![coordinates] };
+        match kind.trim_start_matches("multi") {
+            "point" => {
+                for part in parts {
+                    let mut sample = self.sample(part)?;
+                    if let Some(time) = member(properties, &["time", "timestamp"]) {
+                        self.set(&mut sample, Field::Time, time);
+                    }
+                    self.builder.push_waypoint(
+                        Waypoint { sample, label: label.clone() },
+                        self.offset(part),
+                    )?;
+                }
+            }
+            "linestring" => {
+                self.builder.start_line(Line { label, activity: text(&["type"]), is_route: false });
+                let columns = columns(properties);
+                let mut used = 0;
+                for (index, part) in parts.into_iter().enumerate() {
+                    let count = self.list(part)?.len();
+                    // Values come as one list a part, or as one list for all parts.
+                    let of_part =
+                        |values: &Vec<&'a RawValue>| match values.get(index).and_then(|v| parse(v))
+                        {
+                            Some(own) => own,
+                            None => values.iter().skip(used).take(count).copied().collect(),
+                        };
+                    self.segment(
+                        part,
+                        &columns.iter().map(|(field, values)| (*field, of_part(values))).collect(),
+                    )?;
+                    used += count;
+                }
+            }
+            "polygon" => self.builder.note(Oddity::POLYGON, self.offset(value)),
+            _ => {
+                return Err(Fault::at(
+                    self.offset(value),
+                    format!("{} is not a GeoJSON geometry", quoted(&kind)),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn segment(&mut self, coordinates: &'a RawValue, columns: &Columns<'a>) -> Result<(), Fault> {
+        self.builder.break_segment();
+        let points = self.list(coordinates)?;
+        if columns.iter().any(|(_, values)| !values.is_empty() && values.len() != points.len()) {
+            let oddity = Oddity::of("line", "with lists of unequal length matched from the start");
+            self.builder.note(oddity, self.offset(coordinates));
+        }
+        for (index, point) in points.into_iter().enumerate() {
+            let mut sample = self.sample(point)?;
+            for (field, values) in columns {
+                values
+                    .get(index)
+                    .into_iter()
+                    .for_each(|value| self.set(&mut sample, *field, value));
+            }
+            self.builder.push(&sample, self.offset(point))?;
+        }
+        Ok(())
+    }
+
+    fn sample(&mut self, point: &'a RawValue) -> Result<Sample, Fault> {
+        let numbers = self.list(point)?;
+        let degrees = |axis: usize| {
+            numbers.get(axis).and_then(|n| text::number(scalar(n))).unwrap_or(f64::NAN)
+        };
+        let mut sample = Sample::at([degrees(0), degrees(1)]);
+        for (field, value) in
+            [Field::Elevation, Field::Time].into_iter().zip(numbers.iter().skip(2))
+        {
+            self.set(&mut sample, field, value);
+        }
+        Ok(sample)
+    }
+
+    fn set(&mut self, sample: &mut Sample, field: Field, value: &RawValue) {
+        let (raw, offset) = (scalar(value), self.offset(value));
+        let parsed = match field {
+            Field::Time => {
+                self.builder.parsed(raw, dates::parse_unambiguous, Oddity::BAD_TIME, offset)
+            }
+            _ => self.builder.parsed(raw, text::number, Oddity::BAD_NUMBER, offset),
+        };
+        sample.set(field, parsed);
+    }
+}
+
+fn columns<'a>(properties: &Object<'a>) -> Columns<'a> {
+    let nested: Object = member(properties, &["coordinateProperties"]).unwrap_or_default();
+    let column = |(key, values): (&String, &&'a RawValue)| {
+        let is_time = ["times", "coordtimes", "time", "timestamps"]
+            .contains(&key.to_ascii_lowercase().as_str());
+        let field =
+            if is_time { Field::Time } else { table::sensor_named(key.trim_end_matches('s'))? };
+        Some((field, parse(values)?))
+    };
+    properties.iter().chain(&nested).filter_map(column).collect()
+}

@@ -1,0 +1,337 @@
+//! Walks a GPX file's structure, collecting its points and its markup.
+
+use std::sync::Arc;
+
+use super::namespaces::Namespaces;
+use super::schema::{self, LINE, METADATA, POINT, RETIRED, is_decimal};
+use super::{DECLARATION, extension_field, scan, valid_longitude};
+use crate::formats::builder::Oddity;
+use crate::formats::xml::{Cursor, Element, Node, Token};
+use crate::formats::{Builder, Fault, InputFormat, Loaded, text};
+use crate::track::{Field, Label, Line, Markup, Piece, Sample, Span, Waypoint, time};
+
+pub(crate) fn read(source: String, mut builder: Builder) -> Result<Loaded, Fault> {
+    let mut reader = Reader {
+        cursor: Cursor::new(&source),
+        builder: &mut builder,
+        names: Namespaces::default(),
+        source_len: source.len(),
+        markup: Markup::default(),
+        waypoints: String::new(),
+        routes: Vec::new(),
+        tracks: Vec::new(),
+    };
+    reader.document().map_err(|fault| fault.located_in(&source))?;
+    let markup = reader.markup;
+    let mut loaded = builder.finish(InputFormat::Gpx, &source)?;
+    loaded.track.markup = Some(Arc::new(Markup { source, ..markup }));
+    Ok(loaded)
+}
+
+struct Reader<'a, 'b, 'c> {
+    cursor: Cursor<'a>,
+    builder: &'b mut Builder<'c>,
+    names: Namespaces,
+    source_len: usize,
+    markup: Markup,
+    /// The parts of the export, apart because the file may have them in any order.
+    waypoints: String,
+    routes: Vec<Piece>,
+    tracks: Vec<Piece>,
+}
+
+impl<'a> Reader<'a, '_, '_> {
+    fn document(&mut self) -> Result<(), Fault> {
+        let mut root = self.cursor.root()?;
+        self.names.adopt_root(&mut root);
+        let mut metadata = Element::new("metadata");
+        self.top_level(&mut root, &mut metadata)?;
+        // Files joined end to end hold several documents.
+        while let Some(mut next) = self.cursor.next_child()? {
+            if !next.local_name().eq_ignore_ascii_case("gpx") {
+                return Err(Fault::at(next.offset, "there is more XML after the end of the GPX"));
+            }
+            self.names.adopt_root(&mut next);
+            self.top_level(&mut root, &mut metadata)?;
+        }
+        self.cursor.report(self.builder);
+        self.arrange(&mut metadata, METADATA);
+        self.arrange(&mut root, &[]);
+
+        let mut tail = String::new();
+        root.children.drain(..).for_each(|node| node.write(&mut tail));
+        let mut head = DECLARATION.to_owned();
+        self.names.root(root).write_opening(&mut head);
+        head.push('\n');
+        if !metadata.children.is_empty() {
+            self.markup.has_extras = true;
+            metadata.write(&mut head);
+            head.push('\n');
+        }
+        self.markup.pieces.push(Piece::Text(head + &self.waypoints));
+        self.markup.pieces.append(&mut self.routes);
+        self.markup.pieces.append(&mut self.tracks);
+        self.markup.pieces.push(Piece::Text(tail + "</gpx>\n"));
+        Ok(())
+    }
+
+    fn top_level(
+        &mut self,
+        root: &mut Element<'a>,
+        metadata: &mut Element<'a>,
+    ) -> Result<(), Fault> {
+        while let Some(tag) = self.next_tag(root)? {
+            match structural_name(&tag).as_str() {
+                "trk" => self.track(tag)?,
+                "trkseg" => self.segment_without_track(tag)?,
+                "rte" => self.route(tag)?,
+                "wpt" => self.waypoint(tag)?,
+                "metadata" => {
+                    if let Some(mut found) = self.whole(tag)? {
+                        found
+                            .attributes
+                            .retain(|(key, _)| key != "xmlns" && metadata.attribute(key).is_none());
+                        metadata.attributes.append(&mut found.attributes);
+                        metadata.children.append(&mut found.children);
+                    }
+                }
+                name if METADATA.contains(&name) || RETIRED.contains(&name) => {
+                    self.keep(tag, metadata)?
+                }
+                _ => self.keep(tag, root)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn track(&mut self, mut track: Element<'a>) -> Result<(), Fault> {
+        self.names.tidy(&mut track);
+        self.builder.start_line(Line::default());
+        let mut pieces = Vec::new();
+        let mut in_bare_segment = false;
+        while let Some(tag) = self.next_tag(&mut track)? {
+            match structural_name(&tag).as_str() {
+                "trkseg" => {
+                    in_bare_segment = false;
+                    self.segment(tag, &mut pieces)?;
+                }
+                // Some programs put points straight into the track.
+                "trkpt" => {
+                    if !std::mem::replace(&mut in_bare_segment, true) {
+                        let [opening, closing] =
+                            ["<trkseg>\n", "</trkseg>\n"].map(|tag| Piece::Text(tag.into()));
+                        pieces.extend([
+                            opening,
+                            Piece::Points(self.builder.start_segment()),
+                            closing,
+                        ]);
+                    }
+                    self.point(tag, "trkpt")?;
+                }
+                "trk" => return Err(Fault::at(tag.offset, "a trk is still open here")),
+                _ => self.keep(tag, &mut track)?,
+            }
+        }
+        self.finish_track(track, pieces);
+        Ok(())
+    }
+
+    fn segment_without_track(&mut self, segment: Element<'a>) -> Result<(), Fault> {
+        self.builder.start_line(Line::default());
+        let mut pieces = Vec::new();
+        self.segment(segment, &mut pieces)?;
+        self.finish_track(Element::new("trk"), pieces);
+        Ok(())
+    }
+
+    fn finish_track(&mut self, track: Element<'a>, segments: Vec<Piece>) {
+        let opening = self.line_opening(track, "trk");
+        self.tracks
+            .extend([opening].into_iter().chain(segments).chain([Piece::Text("</trk>\n".into())]));
+    }
+
+    fn segment(&mut self, mut segment: Element<'a>, pieces: &mut Vec<Piece>) -> Result<(), Fault> {
+        self.names.tidy(&mut segment);
+        let points = Piece::Points(self.builder.start_segment());
+        loop {
+            self.scan_points()?;
+            match self.next_tag(&mut segment)? {
+                Some(tag) if structural_name(&tag) == "trkpt" => self.point(tag, "trkpt")?,
+                Some(tag) if ["trkseg", "trk"].contains(&structural_name(&tag).as_str()) => {
+                    return Err(Fault::at(tag.offset, "a trkseg is still open here"));
+                }
+                Some(tag) => self.keep(tag, &mut segment)?,
+                None => break,
+            }
+        }
+        self.arrange(&mut segment, &[]);
+        let (mut opening, mut closing) = (String::new(), String::new());
+        segment.children.drain(..).for_each(|node| node.write(&mut closing));
+        segment.name = "trkseg".into();
+        segment.write_opening(&mut opening);
+        pieces.extend([Piece::Text(opening + "\n"), points, Piece::Text(closing + "</trkseg>\n")]);
+        Ok(())
+    }
+
+    fn scan_points(&mut self) -> Result<(), Fault> {
+        let mut known_prefix = "";
+        while let Some(point) = scan::point(self.cursor.rest(), &self.names, &mut known_prefix) {
+            let start = self.cursor.offset + point.bytes.start;
+            self.cursor.offset += point.bytes.end;
+            self.markup.has_extras |= point.has_extras;
+            self.builder.push(&point.sample, start)?;
+            self.builder.track.spans.push(Span {
+                start,
+                len: point.bytes.len() as u32,
+                moved: false,
+            });
+        }
+        Ok(())
+    }
+
+    fn route(&mut self, mut route: Element<'a>) -> Result<(), Fault> {
+        self.names.tidy(&mut route);
+        self.builder.start_line(Line { is_route: true, ..Line::default() });
+        let points = Piece::Points(self.builder.start_segment());
+        while let Some(tag) = self.next_tag(&mut route)? {
+            match structural_name(&tag).as_str() {
+                "rtept" => self.point(tag, "rtept")?,
+                _ => self.keep(tag, &mut route)?,
+            }
+        }
+        let opening = self.line_opening(route, "rte");
+        self.routes.extend([opening, points, Piece::Text("</rte>\n".into())]);
+        Ok(())
+    }
+
+    fn line_opening(&mut self, mut element: Element<'a>, name: &'static str) -> Piece {
+        element.name = name.into();
+        self.arrange(&mut element, LINE);
+        let line = self.builder.line();
+        line.label = label(&element);
+        line.activity = element.child_text("type").map(|activity| activity.trim().into());
+        let mut opening = String::new();
+        element.write_opening(&mut opening);
+        Piece::Text(opening + "\n")
+    }
+
+    fn point(&mut self, tag: Element<'a>, name: &'static str) -> Result<(), Fault> {
+        let Some((element, sample)) = self.repair_point(tag, name)? else { return Ok(()) };
+        if self.builder.push(&sample, element.offset)? {
+            self.builder.label_last_point(label(&element));
+            let start = self.markup.repaired.len();
+            element.write(&mut self.markup.repaired);
+            let len = u32::try_from(self.markup.repaired.len() - start)
+                .map_err(|_| Fault::at(element.offset, "one point holds more than 4 GiB"))?;
+            self.builder.track.spans.push(Span {
+                start: self.source_len + start,
+                len,
+                moved: false,
+            });
+        }
+        Ok(())
+    }
+
+    fn waypoint(&mut self, tag: Element<'a>) -> Result<(), Fault> {
+        if let Some((element, sample)) = self.repair_point(tag, "wpt")?
+            && self
+                .builder
+                .push_waypoint(Waypoint { sample, label: label(&element) }, element.offset)?
+        {
+            element.write(&mut self.waypoints);
+            self.waypoints.push('\n');
+        }
+        Ok(())
+    }
+
+    fn repair_point(
+        &mut self,
+        tag: Element<'a>,
+        name: &'static str,
+    ) -> Result<Option<(Element<'a>, Sample)>, Fault> {
+        let Some(mut element) = self.whole(tag)? else { return Ok(None) };
+        element.name = name.into();
+        self.arrange(&mut element, POINT);
+
+        let mut sample = Sample::at([f64::NAN; 2]);
+        for (axis, key) in ["lon", "lat"].into_iter().enumerate() {
+            let written = element.attribute(key).unwrap_or("").trim();
+            let degrees = text::number(written).unwrap_or(f64::NAN);
+            let is_valid = is_decimal(written.as_bytes()) && degrees != 180.0;
+            let written =
+                if is_valid { written.to_owned() } else { valid_longitude(degrees).to_string() };
+            sample.position[axis] = degrees;
+            element.attributes.retain(|(other, _)| !other.eq_ignore_ascii_case(key));
+            element.attributes.insert(0, (key.into(), written.into()));
+        }
+        for child in element.elements() {
+            match child.name.as_ref() {
+                "ele" => sample.set(Field::Elevation, text::number(&child.text())),
+                "time" => sample.set(Field::Time, time::parse_strict(&child.text())),
+                "extensions" => child.descend(&mut |inner| {
+                    let field = extension_field(inner.local_name().as_bytes());
+                    if let Some(field) = field.filter(|&field| sample.get(field).is_none()) {
+                        sample.set(field, text::number(&inner.text()));
+                    }
+                }),
+                _ => {}
+            }
+        }
+        Ok(Some((element, sample)))
+    }
+
+    fn arrange(&mut self, element: &mut Element, order: &[&str]) {
+        schema::arrange(element, order, &mut self.names, self.builder);
+        element.descend(&mut |inner| {
+            let is_carried = ["ele", "time", "name", "desc", "type"].contains(&inner.local_name())
+                || extension_field(inner.local_name().as_bytes())
+                    .is_some_and(|f| f != Field::Odometer);
+            self.markup.has_extras |= !is_carried && inner.elements().next().is_none();
+        });
+    }
+
+    /// The next child's start tag. Comments before it go to `parent`.
+    fn next_tag(&mut self, parent: &mut Element<'a>) -> Result<Option<Element<'a>>, Fault> {
+        loop {
+            match self.cursor.next()? {
+                Token::Start(tag) => return Ok(Some(tag)),
+                Token::End | Token::Eof => return Ok(None),
+                Token::Comment(comment) => parent.children.push(Node::Comment(comment)),
+                Token::Text(text) if text.trim().is_empty() => {}
+                Token::Text(_) => self.builder.note(STRAY_TEXT, self.cursor.offset),
+            }
+        }
+    }
+
+    /// The rest of the element just started, with tidy names. `None` if the file ends first.
+    fn whole(&mut self, tag: Element<'a>) -> Result<Option<Element<'a>>, Fault> {
+        let mut element = self.cursor.complete(tag)?;
+        element.iter_mut().for_each(|element| self.names.tidy(element));
+        Ok(element)
+    }
+
+    /// Keeps an element that is not interpreted here.
+    fn keep(&mut self, tag: Element<'a>, parent: &mut Element<'a>) -> Result<(), Fault> {
+        let Some(element) = self.whole(tag)? else { return Ok(()) };
+        let mut note_point = |inner: &Element| {
+            if ["trkpt", "rtept", "wpt"].contains(&inner.name.as_ref()) {
+                self.builder.note(MISPLACED_POINT, inner.offset);
+            }
+        };
+        note_point(&element);
+        element.descend(&mut note_point);
+        parent.children.push(Node::Element(element));
+        Ok(())
+    }
+}
+
+const STRAY_TEXT: Oddity = Oddity::of("piece", "of text between elements skipped");
+const MISPLACED_POINT: Oddity = Oddity::of("point", "in the wrong place kept as an extension only");
+
+fn structural_name(tag: &Element) -> String {
+    tag.local_name().to_ascii_lowercase()
+}
+
+fn label(element: &Element) -> Label {
+    Label::new(element.child_text("name").as_deref(), element.child_text("desc").as_deref())
+}

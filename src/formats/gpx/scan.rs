@@ -1,0 +1,182 @@
+//! The fast way through a track point that is already valid GPX 1.1, as nearly all are.
+//!
+//! The scan accepts only what can be copied to the export unchanged. At anything else it gives
+//! up, and the general reader takes that point.
+
+use super::extension_field;
+use super::namespaces::Namespaces;
+use super::schema::is_decimal;
+use crate::track::{Field, Sample, time};
+
+const MAX_EXTENSION_DEPTH: usize = 4;
+
+pub(super) struct ScannedPoint {
+    pub sample: Sample,
+    /// Where the element starts and ends in the text scanned.
+    pub bytes: std::ops::Range<usize>,
+    /// It has values that [`Sample`] has no field for.
+    pub has_extras: bool,
+}
+
+/// Scans the `trkpt` that `text` starts with, after white space.
+pub(super) fn point<'a>(
+    text: &'a str,
+    names: &Namespaces,
+    known_prefix: &mut &'a str,
+) -> Option<ScannedPoint> {
+    let mut scan = Scan { text, at: 0, sample: Sample::at([f64::NAN; 2]), has_extras: false };
+    scan.skip_space();
+    let start = scan.at;
+    scan.expect("<trkpt ")?;
+    scan.coordinate()?;
+    scan.expect(" ")?;
+    scan.coordinate()?;
+    let [longitude, latitude] = scan.sample.position;
+    if !((-180.0..180.0).contains(&longitude) && latitude.abs() <= 90.0) {
+        return None;
+    }
+    scan.skip_space();
+    if !scan.eat("/>") {
+        scan.expect(">")?;
+        scan.children(names, known_prefix)?;
+    }
+    Some(ScannedPoint { sample: scan.sample, bytes: start..scan.at, has_extras: scan.has_extras })
+}
+
+struct Scan<'a> {
+    text: &'a str,
+    at: usize,
+    sample: Sample,
+    has_extras: bool,
+}
+
+impl<'a> Scan<'a> {
+    #[inline(always)]
+    fn eat(&mut self, literal: &str) -> bool {
+        let found = self.text.as_bytes()[self.at..].starts_with(literal.as_bytes());
+        self.at += if found { literal.len() } else { 0 };
+        found
+    }
+
+    #[inline(always)]
+    fn expect(&mut self, literal: &str) -> Option<()> {
+        self.eat(literal).then_some(())
+    }
+
+    /// `accept` must take only ASCII.
+    #[inline(always)]
+    fn take_while(&mut self, accept: impl Fn(u8) -> bool) -> &'a str {
+        let rest = &self.text.as_bytes()[self.at..];
+        let count = rest.iter().position(|&c| !accept(c)).unwrap_or(rest.len());
+        self.at += count;
+        &self.text[self.at - count..self.at]
+    }
+
+    #[inline(always)]
+    fn skip_space(&mut self) {
+        self.take_while(|c| matches!(c, b' ' | b'\n' | b'\r' | b'\t'));
+    }
+
+    fn decimal(&mut self) -> Option<f64> {
+        let digits = self.take_while(|c| c.is_ascii_digit() || c == b'.' || c == b'-');
+        is_decimal(digits.as_bytes()).then(|| fast_float2::parse(digits).ok())?
+    }
+
+    fn coordinate(&mut self) -> Option<()> {
+        let axis = if self.eat("lat=\"") { 1 } else { self.expect("lon=\"").map(|()| 0)? };
+        self.sample.position[axis] = self.decimal()?;
+        self.expect("\"")
+    }
+
+    /// Reads the element between two tags, if it is there.
+    #[inline(always)]
+    fn optional(
+        &mut self,
+        open: &str,
+        close: &str,
+        value: impl FnOnce(&mut Self) -> Option<f64>,
+    ) -> Option<Option<f64>> {
+        if !self.eat(open) {
+            return Some(None);
+        }
+        let value = value(self)?;
+        self.expect(close)?;
+        self.skip_space();
+        Some(Some(value))
+    }
+
+    fn children(&mut self, names: &Namespaces, known_prefix: &mut &'a str) -> Option<()> {
+        self.skip_space();
+        let elevation = self.optional("<ele>", "</ele>", Self::decimal)?;
+        let time = self.optional("<time>", "</time>", |scan| time::parse_strict(scan.value()))?;
+        self.sample.set(Field::Elevation, elevation);
+        self.sample.set(Field::Time, time);
+        let accuracy_from = self.at;
+        self.optional("<sat>", "</sat>", |scan| {
+            scan.take_while(|c| c.is_ascii_digit()).parse().ok()
+        })?;
+        self.optional("<hdop>", "</hdop>", Self::decimal)?;
+        self.optional("<vdop>", "</vdop>", Self::decimal)?;
+        self.optional("<pdop>", "</pdop>", Self::decimal)?;
+        self.has_extras = self.at > accuracy_from;
+        if self.eat("<extensions>") {
+            self.extensions(0, names, known_prefix)?;
+            self.expect("extensions>")?;
+            self.skip_space();
+        }
+        self.expect("</trkpt>")
+    }
+
+    /// Text that needs no escaping.
+    #[inline(always)]
+    fn value(&mut self) -> &'a str {
+        self.take_while(|c| (b' '..=b'~').contains(&c) && !matches!(c, b'<' | b'>' | b'&'))
+    }
+
+    /// Reads elements up to and including the `</` that ends their parent.
+    fn extensions(
+        &mut self,
+        depth: usize,
+        names: &Namespaces,
+        known_prefix: &mut &'a str,
+    ) -> Option<()> {
+        loop {
+            self.skip_space();
+            if self.eat("</") {
+                return Some(());
+            }
+            self.expect("<")?;
+            let name_from = self.at;
+            let mut local_name = self.name_part()?;
+            if self.eat(":") {
+                if local_name != *known_prefix {
+                    *known_prefix = names.is_declared(local_name).then_some(local_name)?;
+                }
+                local_name = self.name_part()?;
+            }
+            let name = &self.text[name_from..self.at];
+            self.expect(">")?;
+            self.skip_space();
+            let value = self.value();
+            if value.is_empty() {
+                (depth < MAX_EXTENSION_DEPTH)
+                    .then(|| self.extensions(depth + 1, names, known_prefix))??;
+            } else {
+                self.expect("</")?;
+                let field = extension_field(local_name.as_bytes());
+                self.has_extras |= field.is_none_or(|field| field == Field::Odometer);
+                if let Some(field) = field.filter(|&field| self.sample.get(field).is_none()) {
+                    self.sample.set(field, Some(fast_float2::parse(value).ok()?));
+                }
+            }
+            self.expect(name)?;
+            self.expect(">")?;
+        }
+    }
+
+    #[inline(always)]
+    fn name_part(&mut self) -> Option<&'a str> {
+        let part = self.take_while(|c| c.is_ascii_alphanumeric() || c == b'_');
+        part.bytes().next().is_some_and(|c| !c.is_ascii_digit()).then_some(part)
+    }
+}

@@ -1,0 +1,148 @@
+//! Writes GPX 1.1: from the file's own markup if it was GPX, otherwise from the track's fields.
+
+use std::io::{self, Write};
+
+use super::namespaces::{GPX, OTHER, POWER, TRACK_POINT_V1};
+use super::{DECLARATION, extension_field, valid_longitude};
+use crate::control::Control;
+use crate::formats::Fault;
+use crate::formats::xml::{escape, local_name};
+use crate::track::{Field, Label, Piece, Position, Sample, Segment, Track, time};
+
+pub(crate) fn write(track: &Track, out: &mut dyn Write, control: &Control) -> Result<(), Fault> {
+    let Some(markup) = &track.markup else {
+        return write_from_fields(track, out, control);
+    };
+    for piece in &markup.pieces {
+        match piece {
+            Piece::Text(text) => out.write_all(text.as_bytes())?,
+            Piece::Points(segment) => write_points(track, &track.segments[*segment], out, control)?,
+        }
+    }
+    Ok(())
+}
+
+fn write_from_fields(track: &Track, out: &mut dyn Write, control: &Control) -> Result<(), Fault> {
+    write!(out, "{DECLARATION}<gpx version=\"1.1\" creator=\"Trackstill\" xmlns=\"{GPX}\"")?;
+    writeln!(out, " xmlns:gpxtpx=\"{TRACK_POINT_V1}\" xmlns:gpxpx=\"{POWER}\">")?;
+    for waypoint in &track.waypoints {
+        write_sample("wpt", &waypoint.sample, Some(&waypoint.label), out)?;
+    }
+    for (index, line) in track.lines.iter().enumerate() {
+        write!(out, "<trk>")?;
+        write_label(&line.label, out)?;
+        write_text("type", line.activity.as_deref(), out)?;
+        for segment in track.segments_of_line(index) {
+            writeln!(out, "<trkseg>")?;
+            write_points(track, segment, out, control)?;
+            write!(out, "</trkseg>")?;
+        }
+        writeln!(out, "</trk>")?;
+    }
+    Ok(writeln!(out, "</gpx>")?)
+}
+
+fn write_points(
+    track: &Track,
+    segment: &Segment,
+    out: &mut dyn Write,
+    control: &Control,
+) -> Result<(), Fault> {
+    let tag = if track.lines[segment.line].is_route { "rtept" } else { "trkpt" };
+    for index in segment.points.clone() {
+        if index.is_multiple_of(4096) {
+            control.check()?;
+            control.report(index, track.point_count());
+        }
+        let known = track.spans.get(index).zip(track.markup.as_ref());
+        let Some((span, mut element)) =
+            known.and_then(|(span, markup)| Some((span, markup.element(*span)?)))
+        else {
+            write_sample(tag, &track.sample(index), track.labels.get(&index), out)?;
+            continue;
+        };
+        if span.moved {
+            write_position(tag, track.positions[index], out)?;
+            element = element.splitn(5, '"').last().unwrap_or(element);
+        }
+        if track.odometer_corrected
+            && let Some(value) = track.value(Field::Odometer, index)
+            && let Some((before, after)) = around_odometer(element)
+        {
+            write!(out, "{before}{}", (value * 1e5).round() / 1e5)?;
+            element = after;
+        }
+        out.write_all(element.as_bytes())?;
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+/// The text of a point's element before and after its odometer's value.
+fn around_odometer(element: &str) -> Option<(&str, &str)> {
+    let mut tags = element.match_indices('<').map(|(at, _)| at + 1);
+    let found = tags.find(|&at| {
+        let name = element[at..].split(['>', ' ']).next().unwrap_or("");
+        !name.starts_with('/')
+            && extension_field(local_name(name).as_bytes()) == Some(Field::Odometer)
+    })?;
+    let start = found + element[found..].find('>')? + 1;
+    let (before, rest) = element.split_at(start);
+    let (old, after) = rest.split_at(rest.find('<')?);
+    crate::formats::text::number(old).map(|_| (before, after))
+}
+
+fn write_position(
+    tag: &str,
+    [longitude, latitude]: Position,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, "<{tag} lat=\"{latitude}\" lon=\"{}\"", valid_longitude(longitude))
+}
+
+fn write_text(tag: &str, text: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
+    text.map_or(Ok(()), |text| write!(out, "<{tag}>{}</{tag}>", escape(text)))
+}
+
+fn write_number(tag: &str, number: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
+    number.map_or(Ok(()), |number| write!(out, "<{tag}>{number}</{tag}>"))
+}
+
+fn write_label(label: &Label, out: &mut dyn Write) -> io::Result<()> {
+    write_text("name", label.name.as_deref(), out)?;
+    write_text("desc", label.description.as_deref(), out)
+}
+
+fn write_sample(
+    tag: &str,
+    sample: &Sample,
+    label: Option<&Label>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write_position(tag, sample.position, out)?;
+    write!(out, ">")?;
+    write_number("ele", sample.get(Field::Elevation), out)?;
+    write_text("time", sample.get(Field::Time).map(time::format).as_deref(), out)?;
+    label.map_or(Ok(()), |label| write_label(label, out))?;
+    // Garmin's schemas take whole numbers for these.
+    let [heart_rate, cadence, power] = [Field::HeartRate, Field::Cadence, Field::Power]
+        .map(|field| sample.get(field).map(f64::round));
+    let temperature = sample.get(Field::Temperature);
+    if heart_rate.or(cadence).or(power).or(temperature).is_some() {
+        write!(out, "<extensions>")?;
+        if let Some(watts) = power {
+            // Strava documents the first form, and Garmin the second.
+            write!(out, "<power xmlns=\"{OTHER}\">{watts}</power>")?;
+            write_number("gpxpx:PowerInWatts", power, out)?;
+        }
+        if heart_rate.or(cadence).or(temperature).is_some() {
+            write!(out, "<gpxtpx:TrackPointExtension>")?;
+            write_number("gpxtpx:atemp", temperature, out)?;
+            write_number("gpxtpx:hr", heart_rate, out)?;
+            write_number("gpxtpx:cad", cadence, out)?;
+            write!(out, "</gpxtpx:TrackPointExtension>")?;
+        }
+        write!(out, "</extensions>")?;
+    }
+    writeln!(out, "</{tag}>")
+}

@@ -1,0 +1,129 @@
+//! NMEA 0183 logs: one point for each moment with a valid GGA, RMC or GLL sentence.
+
+use super::builder::Oddity;
+use super::{Builder, Fault, text};
+use crate::track::{Field, Position, Sample, time};
+
+const DAY_S: f64 = 86_400.0;
+const BAD_SENTENCE: Oddity = Oddity::of("damaged sentence", "skipped");
+
+pub(super) fn is_nmea(text: &str) -> bool {
+    let start = &text.as_bytes()[..text.len().min(4096)];
+    let is_sentence = |w: &[u8]| {
+        w[0] == b'$'
+            && matches!(w[1], b'G' | b'B')
+            && w[2..6].iter().all(u8::is_ascii_uppercase)
+            && w[6] == b','
+    };
+    start.windows(7).any(is_sentence)
+}
+
+struct Fix {
+    position: Position,
+    elevation: Option<f64>,
+    seconds_of_day: Option<f64>,
+    /// The start of the day, if a sentence of this moment gave the date.
+    midnight: Option<f64>,
+    offset: usize,
+}
+
+pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+    let mut fixes: Vec<Fix> = Vec::new();
+    // The date of a ZDA sentence, for the next fix.
+    let mut announced = None;
+    let has_checksums = text.contains('*');
+    // Splitting at the dollar signs also copes with loggers that put their own text on each line.
+    for sentence in text.split('$').skip(1) {
+        let offset = text::offset_in(text, sentence);
+        let sentence = sentence.lines().next().unwrap_or("").trim();
+        let (body, checksum) =
+            sentence.split_once('*').map_or((sentence, None), |(b, c)| (b, Some(c)));
+        let fields: Vec<_> = body.split(',').map(str::trim).collect();
+        let field = |index: usize| fields.get(index).copied().unwrap_or("");
+        let kind = field(0).get(2..).filter(|_| !body.starts_with('P')).unwrap_or("");
+        let (time_at, position_at, is_valid, field_count) = match kind {
+            "GGA" => (1, 2, !matches!(field(6), "" | "0"), 11),
+            "RMC" => (1, 3, field(2) == "A", 11),
+            "GLL" => (5, 1, field(6) != "V", 5),
+            "ZDA" => (1, 0, false, 5),
+            _ => continue,
+        };
+        let is_last = text[offset..].trim_end().len() == sentence.len();
+        let is_whole = match checksum {
+            Some(sum) => {
+                sum.get(..2).and_then(|s| u8::from_str_radix(s, 16).ok())
+                    == Some(body.bytes().fold(0, |a, b| a ^ b))
+            }
+            None => fields.len() >= field_count && !(has_checksums && is_last),
+        };
+        let seconds_of_day = clock(field(time_at));
+        if !is_whole {
+            builder.note(BAD_SENTENCE, offset);
+        } else if kind == "ZDA" {
+            announced = date(field(4), field(3), field(2)).zip(seconds_of_day);
+        } else if is_valid {
+            let latitude = degrees(field(position_at), field(position_at + 1), ["N", "S"]);
+            let longitude = degrees(field(position_at + 2), field(position_at + 3), ["E", "W"]);
+            let position = [longitude, latitude].map(|angle| angle.unwrap_or(f64::NAN));
+            let elevation = text::number(field(9)).filter(|_| kind == "GGA");
+            let by_zda =
+                announced.take().filter(|zda| Some(zda.1) <= seconds_of_day).map(|zda| zda.0);
+            let midnight = if kind == "RMC" { short_date(field(9)).or(by_zda) } else { by_zda };
+            match fixes
+                .last_mut()
+                .filter(|last| seconds_of_day.is_some() && last.seconds_of_day == seconds_of_day)
+            {
+                Some(last) => {
+                    (last.elevation, last.midnight) =
+                        (last.elevation.or(elevation), last.midnight.or(midnight))
+                }
+                None => fixes.push(Fix { position, elevation, seconds_of_day, midnight, offset }),
+            }
+        }
+    }
+    add_with_dates(&fixes, builder)
+}
+
+/// A fix without a date takes the day that puts it nearest to the last fix with one.
+fn add_with_dates(fixes: &[Fix], builder: &mut Builder) -> Result<(), Fault> {
+    let dated = |fix: &Fix| Some(fix.midnight? + fix.seconds_of_day?);
+    let mut reference = fixes.iter().find_map(dated);
+    if reference.is_none() && !fixes.is_empty() {
+        builder.warn("the log has no RMC or ZDA sentence with a date, so its times were left out");
+    }
+    for fix in fixes {
+        let nearest =
+            |clock: f64| reference.map(|near| clock + DAY_S * ((near - clock) / DAY_S).round());
+        let time = dated(fix).or_else(|| fix.seconds_of_day.and_then(nearest));
+        reference = time.or(reference);
+        let mut sample = Sample::at(fix.position);
+        sample.set(Field::Time, time);
+        sample.set(Field::Elevation, fix.elevation);
+        builder.push(&sample, fix.offset)?;
+    }
+    Ok(())
+}
+
+/// `ddmm.mmmm` and a hemisphere.
+fn degrees(number: &str, hemisphere: &str, [positive, negative]: [&str; 2]) -> Option<f64> {
+    let number = text::number(number).filter(|n| *n >= 0.0 && n % 100.0 < 60.0)?;
+    let degrees = ((number / 100.0).floor() * 1e9 + (number % 100.0 / 60.0 * 1e9).round()) / 1e9;
+    (hemisphere == positive).then_some(degrees).or((hemisphere == negative).then_some(-degrees))
+}
+
+/// `hhmmss.sss`
+fn clock(text: &str) -> Option<f64> {
+    let part = |range| text.get(range).and_then(text::number);
+    Some(part(0..2)? * 3600.0 + part(2..4)? * 60.0 + part(4..text.len())?)
+        .filter(|s| (0.0..=DAY_S).contains(s))
+}
+
+/// `ddmmyy`; GPS began in 1980.
+fn short_date(text: &str) -> Option<f64> {
+    let year = text.get(4..).filter(|year| year.len() == 2)?;
+    date(&format!("{}{year}", if year < "80" { 20 } else { 19 }), text.get(2..4)?, text.get(..2)?)
+}
+
+fn date(year: &str, month: &str, day: &str) -> Option<f64> {
+    time::from_civil([year.parse().ok()?, month.parse().ok()?, day.parse().ok()?], 0.0)
+}

@@ -1,0 +1,127 @@
+//! What a column's heading says that it holds.
+
+use super::cells::Axis;
+use crate::track::Field;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Angle(Axis),
+    /// A column of N and S, or of E and W.
+    Hemisphere(Axis),
+    Date,
+    Value(Field),
+    Name,
+    Description,
+    Track,
+    Segment,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Column {
+    pub role: Role,
+    pub index: usize,
+    /// In lower case, such as `ft`.
+    pub unit: String,
+}
+
+const UNITS: [&str; 26] = [
+    "m",
+    "meters",
+    "metres",
+    "km",
+    "ft",
+    "feet",
+    "deg",
+    "degrees",
+    "dd",
+    "decimal",
+    "wgs84",
+    "semicircles",
+    "bpm",
+    "rpm",
+    "spm",
+    "w",
+    "c",
+    "f",
+    "celsius",
+    "fahrenheit",
+    "utc",
+    "gmt",
+    "s",
+    "ms",
+    "e7",
+    "iso",
+];
+const QUALIFIERS: [&str; 8] =
+    ["gps", "gnss", "position", "location", "enhanced", "point", "record", "air"];
+
+fn role_named(name: &str) -> Option<Role> {
+    Some(match name {
+        "lat" | "latitude" | "latitud" | "latitudine" | "breite" | "breitengrad" | "y" => {
+            Role::Angle(Axis::Latitude)
+        }
+        "lon" | "lng" | "long" | "longitude" | "longitud" | "longitudine" | "länge"
+        | "längengrad" | "x" => Role::Angle(Axis::Longitude),
+        "ns" | "latdir" | "latituderef" | "lathemisphere" | "latitudehemisphere" => {
+            Role::Hemisphere(Axis::Latitude)
+        }
+        "ew" | "londir" | "longituderef" | "lonhemisphere" | "longitudehemisphere" => {
+            Role::Hemisphere(Axis::Longitude)
+        }
+        "date" | "day" | "datum" | "fecha" => Role::Date,
+        "time" | "timestamp" | "datetime" | "localtime" | "epoch" | "unixtime"
+        | "unixtimestamp" | "zeit" | "uhrzeit" | "heure" | "hora" | "when" | "ts" | "t" => {
+            Role::Value(Field::Time)
+        }
+        "ele" | "elev" | "elevation" | "alt" | "altitude" | "height" | "höhe" | "z" => {
+            Role::Value(Field::Elevation)
+        }
+        "hr" | "heart" | "heartrate" | "pulse" | "bpm" => Role::Value(Field::HeartRate),
+        "cad" | "cadence" => Role::Value(Field::Cadence),
+        "power" | "watt" | "watts" | "pwr" => Role::Value(Field::Power),
+        "temp" | "atemp" | "temperature" => Role::Value(Field::Temperature),
+        "name" | "label" => Role::Name,
+        "desc" | "description" | "comment" | "note" | "notes" => Role::Description,
+        "track" | "trackid" | "trackname" | "trackfid" => Role::Track,
+        "segment" | "seg" | "segmentid" | "tracksegid" => Role::Segment,
+        _ => return None,
+    })
+}
+
+impl Column {
+    /// Reads headings like `Latitude`, `position_lat`, `heartRate`, `Elevation (ft)` or `N/S`.
+    pub(super) fn from_heading(heading: &str, index: usize) -> Option<Self> {
+        let mut spaced = String::new();
+        for (c, before) in heading.chars().take(80).zip([' '].into_iter().chain(heading.chars())) {
+            spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
+            spaced.extend(c.to_lowercase());
+        }
+        let words = |text: &str| -> Vec<String> {
+            text.split(|c: char| !c.is_alphanumeric())
+                .filter(|word| !word.is_empty())
+                .map(Into::into)
+                .collect()
+        };
+        let (name, remark) = spaced.split_once(['(', '[']).unwrap_or((&spaced, ""));
+        let (mut name, mut unit) =
+            (words(name), words(remark).into_iter().next().unwrap_or_default());
+        loop {
+            if let Some(role) = role_named(&name.concat()) {
+                return Some(Self { role, index, unit });
+            }
+            if QUALIFIERS.contains(&name.first()?.as_str()) {
+                name.remove(0);
+            } else {
+                unit = name.pop().filter(|last| UNITS.contains(&last.as_str()))?;
+            }
+        }
+    }
+}
+
+/// The sensor that a name like `heart_rate` stands for.
+pub(crate) fn sensor_named(name: &str) -> Option<Field> {
+    match Column::from_heading(name, 0)?.role {
+        Role::Value(field) => Field::SENSORS.contains(&field).then_some(field),
+        _ => None,
+    }
+}

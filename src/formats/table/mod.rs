@@ -1,0 +1,14 @@
+//! CSV tables and bare lists of coordinates.
+
+mod cells;
+mod columns;
+mod layout;
+mod read;
+mod write;
+
+pub(super) use columns::sensor_named;
+pub(super) use read::read;
+pub(super) use write::{write_csv, write_list};
+
+/// Spreadsheets run a cell that starts with one of these, unless an apostrophe comes first.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];

@@ -1,0 +1,121 @@
+//! Gets a file's bytes, through gzip and zip, within the size limit.
+
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use super::{Builder, Fault};
+
+const MAX_BYTES: u64 = 4 << 30;
+/// Anything that unpacks to more than this is measured before memory is spent on it.
+const TRUSTED_BYTES: u64 = 64 << 20;
+const MAX_LAYERS: usize = 3;
+
+fn too_large() -> Fault {
+    Fault::new("the file holds more than 4 GiB, which is the limit")
+}
+
+pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, Fault> {
+    let file = std::fs::File::open(path)?;
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        return Err(Fault::new("this is a folder, not a file"));
+    }
+    read_limited(file, metadata.len())
+}
+
+pub(crate) fn read_limited(source: impl Read, expected_bytes: u64) -> Result<Vec<u8>, Fault> {
+    let mut bytes = reserve(expected_bytes)?;
+    source.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn reserve(size: u64) -> Result<Vec<u8>, Fault> {
+    let size = usize::try_from(size).ok().filter(|_| size <= MAX_BYTES).ok_or_else(too_large)?;
+    let mut bytes = Vec::new();
+    let no_memory =
+        |_| Fault::new(format!("there is not enough memory for its {} MiB", size >> 20));
+    bytes.try_reserve_exact(size).map_err(no_memory)?;
+    Ok(bytes)
+}
+
+pub(super) fn unpack(mut bytes: Vec<u8>, builder: &mut Builder) -> Result<Vec<u8>, Fault> {
+    for _ in 0..=MAX_LAYERS {
+        bytes = if bytes.starts_with(b"\x1f\x8b") {
+            inflate(builder, |sink| sink(&mut flate2::read::MultiGzDecoder::new(bytes.as_slice())))?
+        } else if bytes.starts_with(b"PK\x03\x04") {
+            unzip(&bytes, builder)?
+        } else {
+            return Ok(bytes);
+        };
+    }
+    Err(Fault::new(format!(
+        "the file is packed more than {MAX_LAYERS} times over, which is the limit"
+    )))
+}
+
+type Sink<'a> = &'a mut dyn FnMut(&mut dyn Read) -> io::Result<()>;
+
+/// `pour` hands the unpacked stream, from its start, to the sink that it is given.
+fn inflate(
+    builder: &mut Builder,
+    mut pour: impl FnMut(Sink) -> io::Result<()>,
+) -> Result<Vec<u8>, Fault> {
+    let (mut bytes, mut rest) = (Vec::new(), 0);
+    let mut outcome = pour(&mut |stream| {
+        stream.take(TRUSTED_BYTES).read_to_end(&mut bytes)?;
+        let mut chunk = vec![0; 1 << 18];
+        while rest <= MAX_BYTES {
+            match stream.read(&mut chunk)? {
+                0 => break,
+                count => rest += count as u64,
+            }
+        }
+        Ok(())
+    });
+    if rest > 0 {
+        bytes = reserve(bytes.len() as u64 + rest)?;
+        outcome = pour(&mut |stream| stream.read_to_end(&mut bytes).map(drop));
+    }
+    match outcome {
+        Err(error) if bytes.is_empty() => {
+            return Err(Fault::new(format!("cannot unpack: {error}")));
+        }
+        Err(error) => {
+            builder.warn(format!("the packed data is damaged ({error}); what came before was read"))
+        }
+        Ok(()) => {}
+    }
+    Ok(bytes)
+}
+
+fn unzip(bytes: &[u8], builder: &mut Builder) -> Result<Vec<u8>, Fault> {
+    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else {
+        // A zip file's index is at its end. Without it, the first entry is still there.
+        builder.warn("the archive's index is damaged; only its first file was read");
+        return inflate(builder, |sink| match zip::read::read_zipfile_from_stream(&mut &*bytes)? {
+            Some(mut entry) => sink(&mut entry),
+            None => Ok(()),
+        });
+    };
+    let name =
+        |index: usize| archive.name_for_index(index).and_then(Result::ok).map(|n| n.to_lowercase());
+    let is_track = |name: &str| {
+        !name.starts_with("__macosx")
+            && [".kml", ".gpx", ".tcx", ".fit"].iter().any(|e| name.ends_with(e))
+    };
+    let tracks: Vec<_> = (0..archive.len())
+        .filter_map(|i| Some((i, name(i).filter(|name| is_track(name))?)))
+        .collect();
+    let Some((index, name)) = tracks.iter().find(|entry| entry.1 == "doc.kml").or(tracks.first())
+    else {
+        return Err(Fault::new("the archive holds no KML, GPX, TCX or FIT file"));
+    };
+    if tracks.len() > 1 {
+        builder
+            .warn(format!("the archive holds {} track files; only {name} was read", tracks.len()));
+    }
+    if archive.by_index_raw(*index).is_ok_and(|entry| entry.size() > MAX_BYTES) {
+        return Err(too_large());
+    }
+    inflate(builder, |sink| sink(&mut archive.by_index(*index)?))
+}

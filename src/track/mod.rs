@@ -1,0 +1,241 @@
+//! A recording in memory: points, segments and what was measured at each point.
+
+mod markup;
+mod space;
+mod statistics;
+pub(crate) mod time;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use markup::{Markup, Piece, Span};
+pub(crate) use space::{Chart, Space};
+pub(crate) use statistics::Statistics;
+
+/// Longitude and latitude in degrees, or x and y in metres.
+pub(crate) type Position = [f64; 2];
+
+/// A value that a point may have beside its position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    /// Seconds since 1970, UTC.
+    Time,
+    /// Metres.
+    Elevation,
+    HeartRate,
+    Cadence,
+    Power,
+    /// Degrees Celsius.
+    Temperature,
+    /// The distance so far, in the file's own unit.
+    Odometer,
+}
+
+impl Field {
+    const COUNT: usize = 7;
+    pub(crate) const SENSORS: [Self; 4] =
+        [Self::HeartRate, Self::Cadence, Self::Power, Self::Temperature];
+}
+
+/// One point with its fields, on its way into or out of a [`Track`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sample {
+    pub position: Position,
+    values: [f64; Field::COUNT],
+}
+
+impl Sample {
+    pub(crate) fn at(position: Position) -> Self {
+        Self { position, values: [f64::NAN; Field::COUNT] }
+    }
+
+    pub(crate) fn get(&self, field: Field) -> Option<f64> {
+        Some(self.values[field as usize]).filter(|value| value.is_finite())
+    }
+
+    pub(crate) fn set(&mut self, field: Field, value: Option<f64>) {
+        self.values[field as usize] = value.unwrap_or(f64::NAN);
+    }
+}
+
+/// What a person wrote about a point or a line.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Label {
+    pub name: Option<String>,
+    pub description: Option<String>,
+}
+
+impl Label {
+    pub(crate) fn new(name: Option<&str>, description: Option<&str>) -> Self {
+        let text =
+            |text: Option<&str>| text.map(str::trim).filter(|t| !t.is_empty()).map(Into::into);
+        Self { name: text(name), description: text(description) }
+    }
+
+    pub(crate) fn text(&self) -> Option<&str> {
+        self.name.as_deref().or(self.description.as_deref())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Waypoint {
+    pub sample: Sample,
+    pub label: Label,
+}
+
+/// A GPX track or route, or its like in another format.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Line {
+    pub label: Label,
+    /// Such as `running`.
+    pub activity: Option<String>,
+    pub is_route: bool,
+}
+
+/// Points recorded without a break. The gap between two segments is never bridged or counted.
+#[derive(Clone, Debug)]
+pub(crate) struct Segment {
+    pub points: Range<usize>,
+    pub line: usize,
+}
+
+/// Everything in one file: tracks, routes and waypoints.
+///
+/// The points of all tracks and routes are numbered together from 0, in the order of the file.
+#[derive(Clone, Debug, Default)]
+pub struct Track {
+    pub(crate) space: Space,
+    pub(crate) positions: Vec<Position>,
+    /// NaN where a point lacks the field. A column ends at the last point that has it.
+    columns: [Vec<f64>; Field::COUNT],
+    pub(crate) labels: BTreeMap<usize, Label>,
+    pub(crate) lines: Vec<Line>,
+    pub(crate) segments: Vec<Segment>,
+    pub(crate) waypoints: Vec<Waypoint>,
+    /// For a GPX file, its text, and where each point stands in it.
+    pub(crate) markup: Option<Arc<Markup>>,
+    pub(crate) spans: Vec<Span>,
+    /// The odometer column no longer says what the markup does.
+    pub(crate) odometer_corrected: bool,
+}
+
+impl Track {
+    /// The number of track and route points.
+    pub fn point_count(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// The positions of each segment, as `[longitude, latitude]`, or `[x, y]` for a planar file.
+    pub fn segments(&self) -> impl Iterator<Item = &[[f64; 2]]> {
+        self.segments.iter().map(|segment| &self.positions[segment.points.clone()])
+    }
+
+    /// The geodesic length in metres, without the gaps between segments.
+    pub fn length_m(&self) -> f64 {
+        self.segments().fold(0.0, |sum, segment| sum + self.space.length_m(segment))
+    }
+
+    pub(crate) fn value(&self, field: Field, index: usize) -> Option<f64> {
+        self.columns[field as usize].get(index).copied().filter(|value| value.is_finite())
+    }
+
+    pub(crate) fn time(&self, index: usize) -> Option<f64> {
+        self.value(Field::Time, index)
+    }
+
+    /// The time from one point to a later one, if both have one and it does not run backwards.
+    pub(crate) fn seconds_between(&self, from: usize, to: usize) -> Option<f64> {
+        Some(self.time(to)? - self.time(from)?).filter(|&seconds| seconds >= 0.0)
+    }
+
+    pub(crate) fn has(&self, field: Field) -> bool {
+        !self.columns[field as usize].is_empty()
+    }
+
+    pub(crate) fn set_value(&mut self, field: Field, index: usize, value: f64) {
+        let column = &mut self.columns[field as usize];
+        if column.len() <= index {
+            column.resize(index + 1, f64::NAN);
+        }
+        column[index] = value;
+    }
+
+    pub(crate) fn sample(&self, index: usize) -> Sample {
+        let value = |field: usize| self.columns[field].get(index).copied().unwrap_or(f64::NAN);
+        Sample { position: self.positions[index], values: std::array::from_fn(value) }
+    }
+
+    pub(crate) fn segment_of(&self, index: usize) -> &Segment {
+        &self.segments[self.segments.partition_point(|segment| segment.points.end <= index)]
+    }
+
+    pub(crate) fn segments_of_line(&self, line: usize) -> &[Segment] {
+        let first = self.segments.partition_point(|segment| segment.line < line);
+        let end = self.segments.partition_point(|segment| segment.line <= line);
+        &self.segments[first..end]
+    }
+
+    pub(crate) fn start_segment(&mut self, line: usize) {
+        let next = self.positions.len();
+        self.segments.push(Segment { points: next..next, line });
+    }
+
+    /// Adds a point to the last segment.
+    pub(crate) fn push(&mut self, sample: &Sample) {
+        let index = self.positions.len();
+        for (column, &value) in self.columns.iter_mut().zip(&sample.values) {
+            if value.is_finite() {
+                column.resize(index, f64::NAN);
+                column.push(value);
+            }
+        }
+        self.positions.push(sample.position);
+        self.close_segment();
+    }
+
+    /// A track with this one's lines, waypoints and markup, but no points yet.
+    pub(crate) fn without_points(&self) -> Self {
+        Self {
+            space: self.space,
+            lines: self.lines.clone(),
+            waypoints: self.waypoints.clone(),
+            markup: self.markup.clone(),
+            odometer_corrected: self.odometer_corrected,
+            ..Self::default()
+        }
+    }
+
+    /// Adds points of `source`, with all that belongs to them, to the last segment.
+    pub(crate) fn extend_from(&mut self, source: &Self, points: Range<usize>) {
+        let next = self.positions.len();
+        for (column, from) in self.columns.iter_mut().zip(&source.columns) {
+            if points.start < from.len() {
+                column.resize(next, f64::NAN);
+                column.extend(&from[points.start..points.end.min(from.len())]);
+            }
+        }
+        if let Some(spans) = source.spans.get(points.clone()) {
+            self.spans.resize(next, Span::NONE);
+            self.spans.extend(spans);
+        }
+        for (index, label) in source.labels.range(points.clone()) {
+            self.labels.insert(next + index - points.start, label.clone());
+        }
+        self.positions.extend(&source.positions[points]);
+        self.close_segment();
+    }
+
+    pub(crate) fn move_point(&mut self, index: usize, position: Position) {
+        if let Some(span) = self.spans.get_mut(index) {
+            span.moved |= self.positions[index] != position;
+        }
+        self.positions[index] = position;
+    }
+
+    fn close_segment(&mut self) {
+        if let Some(segment) = self.segments.last_mut() {
+            segment.points.end = self.positions.len();
+        }
+    }
+}

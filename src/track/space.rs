@@ -1,0 +1,185 @@
+//! Distances on the Earth or in the plane, and flat stand-ins for the Earth.
+
+use geo::{Bearing, Distance, Geodesic, InterpolatePoint};
+
+use super::Position;
+use crate::geometry::{distance, lerp};
+
+/// WGS 84.
+const EQUATOR_RADIUS_M: f64 = 6_378_137.0;
+const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_141_317;
+/// Over a step of fewer degrees than this, a flat Earth is right to under a part in a million.
+const SHORT_STEP_DEGREES: f64 = 0.05;
+
+/// What a track's positions mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Space {
+    #[default]
+    Earth,
+    Plane,
+}
+
+/// Brings a longitude, or a difference of two, into −180° to 180°.
+pub(crate) fn wrap_degrees(degrees: f64) -> f64 {
+    if degrees.abs() <= 180.0 { degrees } else { degrees - 360.0 * (degrees / 360.0).round() }
+}
+
+/// A step in metres east and north as seen where it starts, and the angle in radians by which
+/// north turns anticlockwise on the way.
+#[inline]
+fn step(a: Position, b: Position) -> ([f64; 2], f64) {
+    let (east, north) = (wrap_degrees(b[0] - a[0]), b[1] - a[1]);
+    if east.abs().max(north.abs()) > SHORT_STEP_DEGREES {
+        return long_step(a, b);
+    }
+    let (sin, cos) = a[1].midpoint(b[1]).to_radians().sin_cos();
+    let flattening = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
+    let across_m = EQUATOR_RADIUS_M / flattening.sqrt();
+    let x = east.to_radians() * across_m * cos;
+    let y = north.to_radians() * across_m * (1.0 - ECCENTRICITY_SQUARED) / flattening;
+    let turn = east.to_radians() * sin;
+    ([x - y * turn / 2.0, y + x * turn / 2.0], turn)
+}
+
+#[cold]
+fn long_step(a: Position, b: Position) -> ([f64; 2], f64) {
+    let (a, b) = (geo::Point::from(a), geo::Point::from(b));
+    let (leaving, back) = (Geodesic.bearing(a, b), Geodesic.bearing(b, a));
+    let (length_m, (sin, cos)) = (Geodesic.distance(a, b), leaving.to_radians().sin_cos());
+    ([length_m * sin, length_m * cos], wrap_degrees(back - 180.0 - leaving).to_radians())
+}
+
+impl Space {
+    /// Where `to` lies from `from`, in metres east and north; right in distance and direction.
+    #[inline]
+    pub(crate) fn offset_m(self, from: Position, to: Position) -> [f64; 2] {
+        match self {
+            Self::Earth => step(from, to).0,
+            Self::Plane => [to[0] - from[0], to[1] - from[1]],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn distance_m(self, a: Position, b: Position) -> f64 {
+        distance([0.0; 2], self.offset_m(a, b))
+    }
+
+    pub(crate) fn length_m(self, line: &[Position]) -> f64 {
+        line.windows(2).fold(0.0, |sum, pair| sum + self.distance_m(pair[0], pair[1]))
+    }
+
+    pub(crate) fn between(self, a: Position, b: Position, share: f64) -> Position {
+        let east = wrap_degrees(b[0] - a[0]);
+        match self {
+            Self::Plane => lerp(a, b, share),
+            Self::Earth if east.abs().max((b[1] - a[1]).abs()) > SHORT_STEP_DEGREES => {
+                Geodesic.point_at_ratio_between(a.into(), b.into(), share).into()
+            }
+            Self::Earth => [wrap_degrees(a[0] + east * share), a[1] + (b[1] - a[1]) * share],
+        }
+    }
+
+    /// Metres from the Earth's centre. Straight lines here match geodesics to 0.1 % up to 900 km.
+    pub(crate) fn embed(self, [x, y]: Position) -> [f64; 3] {
+        if self == Self::Plane {
+            return [x, y, 0.0];
+        }
+        // One name for the antimeridian, so that its two spellings land on the same point.
+        let longitude = if x.abs() == 180.0 { 180.0 } else { x };
+        let (sin_lon, cos_lon) = longitude.to_radians().sin_cos();
+        let (sin, cos) = y.to_radians().sin_cos();
+        let radius_m = EQUATOR_RADIUS_M / (1.0 - ECCENTRICITY_SQUARED * sin * sin).sqrt();
+        [cos * cos_lon, cos * sin_lon, (1.0 - ECCENTRICITY_SQUARED) * sin].map(|c| c * radius_m)
+    }
+
+    /// Rolls a line out onto a plane, keeping every step's length and every turn's angle. Any
+    /// stretch of a few kilometres keeps its true shape, wherever on Earth the line goes.
+    pub(crate) fn unroll(self, line: impl Iterator<Item = Position>) -> Vec<[f64; 2]> {
+        if self == Self::Plane {
+            return line.collect();
+        }
+        let (mut previous, mut at, mut east) = (None, [0.0, 0.0], [1.0, 0.0]);
+        let rotate =
+            |[x, y]: [f64; 2], [cos, sin]: [f64; 2]| [x * cos - y * sin, x * sin + y * cos];
+        let place = |position: Position| {
+            let (offset, turn) = step(previous.unwrap_or(position), position);
+            let [dx, dy] = rotate(offset, east);
+            (previous, at) = (Some(position), [at[0] + dx, at[1] + dy]);
+            let small_turn = [1.0 - turn * turn / 2.0, turn];
+            east =
+                rotate(east, if turn.abs() < 1e-4 { small_turn } else { [turn.cos(), turn.sin()] });
+            at
+        };
+        line.map(place).collect()
+    }
+}
+
+/// Flat coordinates in which to look for crossings. They are the file's own wherever those have
+/// no seam, so that a line made simple here is simple to other programs too.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Chart {
+    Identity,
+    /// Longitudes run from 0° to 360°, which moves the seam away from the antimeridian.
+    Pacific,
+    /// Seen from above the pole at this latitude.
+    Polar(f64),
+}
+
+impl Chart {
+    pub(crate) fn for_line(space: Space, line: &[Position]) -> Self {
+        if space == Space::Plane {
+            return Self::Identity;
+        }
+        let has_seam = |chart: Self| {
+            line.windows(2).any(|p| (chart.flatten(p[0])[0] - chart.flatten(p[1])[0]).abs() > 180.0)
+        };
+        let near_pole = line.iter().find(|position| position[1].abs() > 89.9);
+        let seamless = || [Self::Identity, Self::Pacific].into_iter().find(|&c| !has_seam(c));
+        match near_pole {
+            Some(position) => Self::Polar(90.0_f64.copysign(position[1])),
+            None => seamless().unwrap_or_else(|| Self::Polar(90.0_f64.copysign(line[0][1]))),
+        }
+    }
+
+    pub(crate) fn flatten(self, [x, y]: Position) -> [f64; 2] {
+        match self {
+            Self::Identity => [x + 0.0, y + 0.0],
+            Self::Pacific => [if x < 0.0 { x + 360.0 } else { x }, y],
+            Self::Polar(pole) => {
+                let (sin, cos) = x.to_radians().sin_cos();
+                [cos, sin].map(|c| c * (pole - y).abs())
+            }
+        }
+    }
+
+    pub(crate) fn position(self, [x, y]: [f64; 2]) -> Position {
+        match self {
+            Self::Identity => [x, y],
+            Self::Pacific => [wrap_degrees(x), y],
+            Self::Polar(pole) => [y.atan2(x).to_degrees(), pole - x.hypot(y).copysign(pole)],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::Destination;
+
+    use super::*;
+
+    #[test]
+    fn an_unrolled_walk_keeps_its_geodesic_shape_anywhere_on_earth() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for start in [[8.0, 47.0], [180.0, -16.8], [0.0, 0.0], [20.0, 89.9995], [-70.0, -85.0]] {
+            let step = |at: &geo::Point| Some(Geodesic.destination(*at, rng.f64() * 360.0, 40.0));
+            let walk: Vec<_> = std::iter::successors(Some(start.into()), step).take(200).collect();
+            let positions: Vec<Position> = walk.iter().map(|&point| point.into()).collect();
+            let flat = Space::Earth.unroll(positions.iter().copied());
+            for index in 1..walk.len() {
+                let true_m = Geodesic.distance(walk[0], walk[index]);
+                assert!((distance(flat[0], flat[index]) - true_m).abs() < 0.01, "{start:?}");
+            }
+            assert!((Space::Earth.length_m(&positions) - 199.0 * 40.0).abs() < 0.01);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Numbers and names, put into words for people.
+
+use std::borrow::Cow;
+
+/// Replaces what a terminal would obey, or what would reorder the text around it.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if text.contains(is_unsafe) { text.replace(is_unsafe, "\u{fffd}").into() } else { text.into() }
+}
+
+/// `12,345`
+pub(crate) fn grouped(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// `1 point`, `1,200 points`, `2 bad fixes`
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    let ending = match number {
+        1 => "",
+        _ if noun.ends_with(['x', 'h']) => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", grouped(number))
+}
+
+/// `a, b and c`
+pub(crate) fn listed(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// `45 s`, `6 min`, `2 h 05 min`
+pub(crate) fn duration(seconds: f64) -> String {
+    let minutes = (seconds / 60.0).round();
+    match seconds {
+        ..99.5 => format!("{seconds:.0} s"),
+        _ if minutes < 60.0 => format!("{minutes} min"),
+        _ => format!("{} h {:02} min", (minutes / 60.0).floor(), minutes % 60.0),
+    }
+}
+
+pub(crate) fn dilation(ratio: f64) -> String {
+    match ratio {
+        ..10.0 => format!("{ratio:.2}"),
+        ..1e5 => format!("{ratio:.0}"),
+        f64::INFINITY => "∞".into(),
+        _ => format!("{ratio:.0e}"),
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Units {
+    #[default]
+    Metric,
+    Imperial,
+}
+
+impl Units {
+    /// The unit of short lengths and of heights, in metres, and its symbol.
+    pub(crate) fn short(self) -> (f64, &'static str) {
+        if self == Self::Metric { (1.0, "m") } else { (0.3048, "ft") }
+    }
+
+    /// The unit of long lengths, in metres, and its symbol.
+    pub(crate) fn long(self) -> (f64, &'static str) {
+        if self == Self::Metric { (1000.0, "km") } else { (1609.344, "mi") }
+    }
+
+    pub(crate) fn length(self, metres: f64) -> String {
+        let (unit_m, symbol) =
+            if metres.abs() / self.short().0 < 999.5 { self.short() } else { self.long() };
+        let value = metres / unit_m;
+        let decimals = match (value.abs(), unit_m > 1.0) {
+            (..9.995, true) => 2,
+            (..999.95, true) | (0.05..9.95, false) => 1,
+            _ => 0,
+        };
+        format!("{value:.decimals$} {symbol}")
+    }
+}
