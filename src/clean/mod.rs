@@ -1,0 +1,149 @@
+//! Track and settings in, cuts out. Knows nothing of files or the window.
+
+mod apply;
+mod cut;
+mod dead_ends;
+mod draft;
+mod extent;
+mod odometer;
+mod outliers;
+mod settings;
+mod stops;
+mod strict;
+mod tangles;
+mod travel;
+mod wobble;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+pub(crate) use apply::apply;
+pub(crate) use cut::summary;
+pub use cut::{Cut, CutKind};
+use draft::Draft;
+pub use settings::{Preset, Settings};
+
+use crate::control::{Cancelled, Control};
+use crate::track::{Segment, Track};
+use crate::words::count;
+
+/// Each pass sees what the last one uncovered. Passes end early once they find next to nothing.
+const MAX_PASSES: usize = 4;
+const NEGLIGIBLE_SHARE: f64 = 0.001;
+
+/// What the cleaner found in a track.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Cleaning {
+    /// The cuts to make, in order. They do not overlap.
+    pub cuts: Vec<Cut>,
+    /// Cuts that only the user can judge, in order. They may overlap other cuts.
+    pub suggestions: Vec<Cut>,
+    /// Sentences for the user.
+    pub warnings: Vec<String>,
+}
+
+impl Cleaning {
+    /// `track`, which must be the one that was cleaned, with the cuts made.
+    pub fn cleaned(&self, track: &Track) -> Track {
+        apply(track, &self.cuts, false)
+    }
+}
+
+/// Finds the noise in a track. Each segment is cleaned by itself.
+pub fn clean(track: &Track, settings: &Settings, control: &Control) -> Result<Cleaning, Cancelled> {
+    let is_wanted =
+        |segment: &&Segment| settings.clean_routes || !track.lines[segment.line].is_route;
+    let segments: Vec<_> = track.segments.iter().filter(is_wanted).collect();
+    let (done, steps) = (AtomicUsize::new(0), 4 * track.point_count());
+    let of_segment = |segment: &&Segment| {
+        let advance = || {
+            control
+                .report(done.fetch_add(segment.points.len(), Relaxed) + segment.points.len(), steps)
+        };
+        match settings.preset {
+            Preset::None => Cleaning::default(),
+            Preset::Strict => Cleaning {
+                cuts: strict::cuts(track, segment, settings, control),
+                ..Cleaning::default()
+            },
+            _ => by_evidence(Draft::new(track, segment, settings, control), advance),
+        }
+    };
+    let mut cleaning = Cleaning::default();
+    for part in segments.par_iter().map(of_segment).collect::<Vec<_>>() {
+        cleaning.cuts.extend(part.cuts);
+        cleaning.suggestions.extend(part.suggestions);
+    }
+    control.check()?;
+    cleaning.warnings = warnings(track, &segments, settings, &cleaning.cuts);
+    Ok(cleaning)
+}
+
+fn by_evidence(mut draft: Draft, advance: impl Fn()) -> Cleaning {
+    let shortcuts = draft.settings.shortcut;
+    if shortcuts {
+        outliers::remove(&mut draft);
+    }
+    draft.settle();
+    advance();
+    for pass in 0..MAX_PASSES {
+        if !shortcuts || draft.control.is_cancelled() {
+            break;
+        }
+        let before_m = draft.length_m();
+        stops::remove(&mut draft, pass == 0);
+        wobble::remove(&mut draft);
+        if draft.length_m() >= before_m * (1.0 - NEGLIGIBLE_SHARE) {
+            break;
+        }
+    }
+    advance();
+    tangles::remove(&mut draft);
+    advance();
+    if shortcuts {
+        dead_ends::find(&mut draft);
+    }
+    advance();
+    draft.finish()
+}
+
+fn warnings(
+    track: &Track,
+    segments: &[&Segment],
+    settings: &Settings,
+    cuts: &[Cut],
+) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let routes = track.segments.len() - segments.len();
+    if routes > 0 && settings.preset != Preset::None {
+        warnings.push(format!(
+            "{} left unchanged: routes are cleaned only when asked (--routes)",
+            count(routes, "route")
+        ));
+    } else if segments.iter().all(|segment| segment.points.len() < 2) && routes == 0 {
+        let holds = if track.point_count() == 0 { "only waypoints" } else { "only single points" };
+        warnings.push(format!("nothing to clean: the file holds {holds}"));
+    }
+    match settings.preset {
+        Preset::None => {}
+        Preset::Strict => {
+            let share = cuts.iter().map(Cut::removed_m).sum::<f64>() / track.length_m();
+            if share > 0.5 {
+                let percent = 100.0 * share;
+                warnings.push(format!("strict removed {percent:.0} % of the length, real loops and laps included; auto keeps those"));
+            }
+        }
+        _ if track.labels.len() * 4 > track.point_count() => {
+            let named = count(track.labels.len(), "point");
+            warnings
+                .push(format!("{named} with a name or description kept, so some noise may remain"));
+        }
+        _ => {}
+    }
+    warnings
+}
+
+#[cfg(test)]
+mod tests;

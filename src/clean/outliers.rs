@@ -1,0 +1,267 @@
+//! Fixes where nobody could have been: at 0°, 0°, far off at either end, or a jump away and back.
+
+use std::ops::Range;
+
+use super::CutKind;
+use super::draft::{Draft, Edit, Fix, quantile};
+use crate::geometry::distance_to_segment;
+use crate::track::Space;
+
+/// A shorter leap is left to the wobble stage.
+const LEAST_JUMP_M: f64 = 12.0;
+/// Faster than an airliner.
+const IMPOSSIBLE_M_PER_S: f64 = 350.0;
+/// The steps on each side that say how fast one was going.
+const CONTEXT: usize = 9;
+/// How many later jumps are tried as the way back.
+const LOOK_AHEAD: usize = 48;
+/// An excursion of up to this many fixes needs no more evidence than its two jumps.
+const BRIEF: usize = 8;
+const MAX_ROUNDS: usize = 4;
+
+pub(super) fn remove(draft: &mut Draft) {
+    draft.apply(&null_island(draft));
+    for _ in 0..MAX_ROUNDS {
+        if draft.control.is_cancelled() {
+            return;
+        }
+        draft.unroll();
+        let jumps = jumps(draft);
+        let mut edits = spikes(draft, &jumps);
+        let ends = bad_ends(draft, &jumps);
+        let is_clear = |end: &Edit| {
+            edits.iter().all(|e| e.fixes.start > end.fixes.end || e.fixes.end < end.fixes.start)
+        };
+        let ends: Vec<_> = ends.into_iter().filter(is_clear).collect();
+        edits.extend(ends);
+        let count = draft.fixes.len();
+        draft.apply(&edits);
+        if draft.fixes.len() == count {
+            return;
+        }
+    }
+}
+
+/// Receivers without a fix report 0°, 0°. A ship that really passes there has points close by.
+fn null_island(draft: &Draft) -> Vec<Edit> {
+    let is_zero = |[x, y]: [f64; 2]| x.abs() < 1e-6 && y.abs() < 1e-6;
+    let is_far = |&[x, y]: &[f64; 2]| x.abs().max(y.abs()) > 0.05;
+    let positions = &draft.track.positions;
+    let mut edits = Vec::new();
+    if draft.track.space == Space::Plane {
+        return edits;
+    }
+    let mut start = 0;
+    for run in
+        draft.fixes.chunk_by(|a, b| is_zero(positions[a.index]) == is_zero(positions[b.index]))
+    {
+        let (first, last) = (run[0].index, run[run.len() - 1].index);
+        if is_zero(positions[first]) {
+            let before = positions[..first].iter().rfind(|&&position| !is_zero(position));
+            let after = positions[last..].iter().find(|&&position| !is_zero(position));
+            if before.or(after).is_some() && before.into_iter().chain(after).all(is_far) {
+                edits.push(Edit::new(CutKind::BadFix, start..start + run.len()));
+            }
+        }
+        start += run.len();
+    }
+    edits
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    /// Much longer than its neighbours, but there was time for it.
+    Long,
+    /// Much faster than its neighbours.
+    Unlikely,
+    /// Beyond anyone's acceleration.
+    Impossible,
+}
+
+/// A step that stands out, from fix `from` to the next.
+struct Jump {
+    from: usize,
+    length_m: f64,
+    /// The speed and the length of the steps around it.
+    usual_speed: f64,
+    usual_step_m: f64,
+    verdict: Verdict,
+}
+
+fn step_m(fixes: &[Fix], from: usize) -> f64 {
+    fixes[from].distance_m(&fixes[from + 1])
+}
+
+fn speed(fixes: &[Fix], from: usize) -> f64 {
+    step_m(fixes, from) / (fixes[from + 1].clock_s - fixes[from].clock_s)
+}
+
+fn is_impossible(draft: &Draft, length_m: f64, seconds: f64, usual_speed: f64) -> bool {
+    let margin_m = LEAST_JUMP_M / draft.strength();
+    if !draft.is_timed {
+        return length_m > 5.0 * usual_speed * seconds + 2.0 * margin_m;
+    }
+    let expected_m = usual_speed * seconds;
+    let by_speeding_up_m = (0.5 * seconds * seconds).min(70.0 * seconds);
+    length_m > 1.5 * expected_m && length_m - expected_m > margin_m + by_speeding_up_m
+}
+
+fn jumps(draft: &Draft) -> Vec<Jump> {
+    let fixes = &draft.fixes;
+    let steps = fixes.len().saturating_sub(1);
+    let jump = |from: usize| {
+        let length_m = step_m(fixes, from);
+        if length_m < LEAST_JUMP_M / draft.strength() || draft.control.is_cancelled() {
+            return None;
+        }
+        let (seconds, own_speed) =
+            (fixes[from + 1].clock_s - fixes[from].clock_s, speed(fixes, from));
+        let sides = [from.saturating_sub(CONTEXT)..from, from + 1..(from + 1 + CONTEXT).min(steps)];
+        let is_dwarfed =
+            |at: usize| 1.5 * step_m(fixes, at) < length_m || 1.5 * speed(fixes, at) < own_speed;
+        if !sides.iter().any(|side| side.clone().step_by(2).any(is_dwarfed)) {
+            return None;
+        }
+        let [slower, faster] = medians(&sides, |at| speed(fixes, at))?;
+        let [_, usual_step_m] = medians(&sides, |at| step_m(fixes, at))?;
+        // Without times, a drawn route's long straights look like jumps, but its steps are uneven.
+        let is_judgeable = draft.is_timed || usual_step_m < 15.0 || length_m > 30.0 * usual_step_m;
+        // In a burst of wild fixes only the calm side tells the real speed.
+        let is_wild = if draft.is_timed {
+            own_speed > (3.0 * slower + 40.0).min(IMPOSSIBLE_M_PER_S.max(2.0 * slower))
+        } else {
+            length_m > 50.0 * slower + 200.0
+        };
+        let (verdict, usual_speed) = match () {
+            () if is_judgeable && is_impossible(draft, length_m, seconds, faster) => {
+                (Verdict::Impossible, faster)
+            }
+            () if is_wild => (Verdict::Impossible, slower),
+            () if draft.is_timed
+                && length_m > 25.0
+                && own_speed > (4.0 * faster).max(faster + 3.0) =>
+            {
+                (Verdict::Unlikely, faster)
+            }
+            () if length_m > 3.0 * usual_step_m => (Verdict::Long, faster),
+            () => return None,
+        };
+        Some(Jump { from, length_m, usual_speed, usual_step_m, verdict })
+    };
+    (0..steps).filter_map(jump).collect()
+}
+
+/// The lower and the higher of the two sides' medians. A side of under four steps does not count.
+fn medians(sides: &[Range<usize>; 2], value: impl Fn(usize) -> f64) -> Option<[f64; 2]> {
+    let least = sides[0].len().max(sides[1].len()).clamp(2, 4);
+    let median = |side: &Range<usize>| {
+        let mut values = [0.0; CONTEXT];
+        values.iter_mut().zip(side.clone()).for_each(|(slot, at)| *slot = value(at));
+        (side.len() >= least).then(|| quantile(&mut values[..side.len()], 0.49))
+    };
+    let (before, after) = (median(&sides[0]), median(&sides[1]));
+    let (a, b) = (before.or(after)?, after.or(before)?);
+    Some([a.min(b), a.max(b)])
+}
+
+fn spikes(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {
+    let (mut edits, mut next) = (Vec::new(), 0);
+    while let Some(out) = jumps.get(next).filter(|_| !draft.control.is_cancelled()) {
+        next += 1;
+        let later = &jumps[next..(next + LOOK_AHEAD).min(jumps.len())];
+        // A mere gap must not take for its way back the jump that starts a spike of its own.
+        let starts_own_spike = |nth: usize| {
+            out.verdict < Verdict::Impossible
+                && later.get(nth + 1).is_some_and(|back| {
+                    back.verdict == Verdict::Impossible && is_spike(draft, &later[nth], back)
+                })
+        };
+        if let Some(nth) = later
+            .iter()
+            .position(|back| is_spike(draft, out, back))
+            .filter(|&nth| !starts_own_spike(nth))
+        {
+            edits.push(Edit::new(CutKind::Spike, out.from + 1..later[nth].from + 1));
+            next += nth + 1;
+        }
+    }
+    edits
+}
+
+fn is_spike(draft: &Draft, out: &Jump, back: &Jump) -> bool {
+    let fixes = &draft.fixes;
+    let (before, after, count) = (out.from, back.from + 1, back.from - out.from);
+    let (weaker, stronger) = (out.verdict.min(back.verdict), out.verdict.max(back.verdict));
+    let (shorter_m, longer_m) = (out.length_m.min(back.length_m), out.length_m.max(back.length_m));
+    let inner_m = fixes[back.from].along_m - fixes[before + 1].along_m;
+    let is_evident = match (weaker, stronger) {
+        (Verdict::Impossible, _) if draft.is_timed => {
+            count <= BRIEF.max(before.min(fixes.len() - after) * 2)
+        }
+        // Without times, the way through a tunnel and back looks the same, but goes somewhere.
+        (Verdict::Impossible, _) => {
+            count <= BRIEF
+                || (inner_m < 0.25 * shorter_m && count <= before.min(fixes.len() - after))
+        }
+        (_, Verdict::Impossible) => {
+            count <= BRIEF || (draft.is_timed && count <= 8 * BRIEF && inner_m < 0.5 * shorter_m)
+        }
+        (Verdict::Unlikely, _) => count <= 2,
+        _ => false,
+    };
+    if !is_evident {
+        return false;
+    }
+    let chord_m = draft.track.space.distance_m(draft.position(before), draft.position(after));
+    let seconds = fixes[after].clock_s - fixes[before].clock_s;
+    let usual_speed = out.usual_speed.max(back.usual_speed);
+    let saved_m = fixes[after].along_m - fixes[before].along_m - chord_m;
+    let returns = chord_m <= 1.5 * usual_speed * seconds + LEAST_JUMP_M + 0.2 * shorter_m
+        && saved_m >= 0.6 * longer_m;
+    // Only a drawn route comes back to the very same point.
+    let is_drawn = !draft.is_timed && chord_m == 0.0 && usual_speed > 5.0;
+    returns && !is_drawn && !hides_a_bend(&fixes[before + 1..after], usual_speed, shorter_m)
+}
+
+/// Whether the displaced fixes trace more of the route than their displacement spoils.
+fn hides_a_bend(inner: &[Fix], usual_speed: f64, displacement_m: f64) -> bool {
+    let is_calm = |pair: &&[Fix]| speed(pair, 0) <= 3.0 * usual_speed + 3.0;
+    let calm_m: f64 = inner.windows(2).filter(is_calm).map(|pair| step_m(pair, 0)).sum();
+    let (first, last) = (inner[0].xy, inner[inner.len() - 1].xy);
+    calm_m > displacement_m
+        && inner.iter().any(|fix| distance_to_segment(fix.xy, first, last) > 0.5 * displacement_m)
+}
+
+fn bad_ends(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {
+    let (fixes, total) = (&draft.fixes, draft.fixes.len());
+    let is_cut_off = |jump: &Jump, outside: Range<usize>| {
+        let count = outside.len();
+        let own_m = fixes[outside.end - 1].along_m - fixes[outside.start].along_m;
+        let is_impossible = jump.verdict == Verdict::Impossible;
+        let is_remote = jump.length_m > 30.0 * jump.usual_step_m
+            && jump.length_m
+                > if is_impossible || jump.verdict == Verdict::Unlikely { 300.0 } else { 2000.0 };
+        match count {
+            _ if 3 * count > total => false,
+            ..=3 => {
+                is_remote
+                    || (is_impossible
+                        && (draft.is_timed || jump.length_m > 15.0 * jump.usual_step_m))
+            }
+            _ => {
+                is_impossible
+                    && jump.length_m > (4.0 * own_m).max(50.0)
+                    && (draft.is_timed || is_remote)
+            }
+        }
+    };
+    let start = jumps.iter().take(LOOK_AHEAD).map(|jump| (jump, 0..jump.from + 1));
+    let end = jumps.iter().rev().take(LOOK_AHEAD).map(|jump| (jump, jump.from + 1..total));
+    let first_cut_off = |ends: &mut dyn Iterator<Item = (&Jump, Range<usize>)>| {
+        ends.filter(|(jump, outside)| is_cut_off(jump, outside.clone()))
+            .map(|(_, outside)| outside)
+            .next()
+    };
+    let found = [first_cut_off(&mut { start }), first_cut_off(&mut { end })];
+    found.into_iter().flatten().map(|outside| Edit::new(CutKind::BadFix, outside)).collect()
+}

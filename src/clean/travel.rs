@@ -1,0 +1,94 @@
+//! Evidence that someone was going somewhere: a usual pace, and straight, steady runs.
+
+use std::ops::Range;
+
+use super::draft::{Fix, knots, quantile};
+
+/// Nobody needs to be faster than a walk to count as moving.
+const WALKING_M_PER_S: f64 = 1.2;
+const CRAWLING_M_PER_S: f64 = 0.08;
+/// Long enough for drift alone to rarely cover it.
+const PACE_STEP_M: f64 = 30.0;
+
+/// How fast one moves on each part of a line, when moving, up to a walk.
+pub(super) struct Pace {
+    knots: Vec<usize>,
+    speeds: Vec<f64>,
+}
+
+impl Pace {
+    pub(super) fn of(fixes: &[Fix]) -> Self {
+        let knots = knots(fixes, PACE_STEP_M);
+        let speed = |pair: &[usize]| {
+            PACE_STEP_M.max(fixes[pair[0]].distance_m(&fixes[pair[1]]))
+                / (fixes[pair[1]].clock_s - fixes[pair[0]].clock_s)
+        };
+        Self { speeds: knots.windows(2).map(speed).collect(), knots }
+    }
+
+    /// From the steps just before and after `range`, taking the slower side: the start of a slow
+    /// climb is not a stop just because the approach was brisk.
+    pub(super) fn around(&self, range: &Range<usize>) -> f64 {
+        let first = self.knots.partition_point(|&knot| knot <= range.start).saturating_sub(1);
+        let end = self.knots.partition_point(|&knot| knot < range.end).min(self.speeds.len());
+        let sides = [first.saturating_sub(3)..first, end..(end + 3).min(self.speeds.len())];
+        let best = |side: Range<usize>| {
+            (side.len() > 1).then(|| quantile(&mut self.speeds[side].to_vec(), 0.99))
+        };
+        sides.into_iter().filter_map(best).fold(WALKING_M_PER_S, f64::min).max(CRAWLING_M_PER_S)
+    }
+}
+
+/// Which steps of a stretch belong to a straight, steady run.
+pub(super) struct Travel {
+    /// The length of such steps up to each fix.
+    so_far_m: Vec<f64>,
+}
+
+impl Travel {
+    /// `spread_m` is the size of the scribble in question, whose own drift must not pass for
+    /// travel. `pace` is `None` without times.
+    pub(super) fn of(fixes: &[Fix], spread_m: f64, pace: Option<f64>) -> Self {
+        let mut is_travel = vec![false; fixes.len()];
+        // A short run must be clean; a long one may be as rough as under trees.
+        for (run_m, parts, max_bend, max_dilation) in [
+            ((1.3 * spread_m).max(14.0), 5.0, 1.1, 1.12),
+            ((2.2 * spread_m).max(26.0), 3.0, 1.12, 2.0),
+        ] {
+            let knots = knots(fixes, run_m / parts);
+            for start in 0..knots.len() {
+                let from = &fixes[knots[start]];
+                let reaches = |&end: &usize| fixes[knots[end]].distance_m(from) >= run_m;
+                let Some(end) = (start + 3..knots.len().min(start + 7)).find(reaches) else {
+                    continue;
+                };
+                let to = &fixes[knots[end]];
+                let (mut coarse_m, mut slowest, mut fastest) = (0.0, f64::INFINITY, 0.0_f64);
+                for pair in knots[start..=end].windows(2) {
+                    let (a, b) = (&fixes[pair[0]], &fixes[pair[1]]);
+                    let speed = a.distance_m(b) / (b.clock_s - a.clock_s);
+                    (coarse_m, slowest, fastest) =
+                        (coarse_m + a.distance_m(b), slowest.min(speed), fastest.max(speed));
+                }
+                let chord_m = from.distance_m(to);
+                let is_straight = coarse_m <= max_bend * chord_m
+                    && to.along_m - from.along_m <= max_dilation * chord_m;
+                let is_steady = fastest <= 2.5 * slowest
+                    && pace.is_none_or(|pace| chord_m >= 0.4 * pace * (to.clock_s - from.clock_s));
+                if is_straight && is_steady {
+                    is_travel[knots[start] + 1..=knots[end]].fill(true);
+                }
+            }
+        }
+        let mut total_m = 0.0;
+        let add = |(at, is_travel): (usize, bool)| {
+            total_m += if is_travel { fixes[at].along_m - fixes[at - 1].along_m } else { 0.0 };
+            total_m
+        };
+        Self { so_far_m: is_travel.into_iter().enumerate().map(add).collect() }
+    }
+
+    pub(super) fn between_m(&self, from: usize, to: usize) -> f64 {
+        self.so_far_m[to] - self.so_far_m[from]
+    }
+}

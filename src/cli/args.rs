@@ -1,0 +1,169 @@
+//! The flags, and the settings that they come to.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use encoding_rs::Encoding;
+
+use crate::clean::{Preset, Settings};
+use crate::formats::{
+    AxisOrder, DateOrder, InputFormat, OutputFormat, Precision, ReadOptions, WriteOptions,
+};
+
+/// Cleans GPS tracks: removes stops, spikes and wobble, and keeps the route, times and heart rate.
+#[derive(Parser)]
+#[command(name = "trackstill", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 on success, 1 if any file failed, 2 for bad usage.")]
+pub(super) struct Cli {
+    /// Files to open in the window
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Clean tracks and write the results
+    Clean(CleanArgs),
+    /// Show a track's counts, length, maximum dilation and whether it crosses itself
+    Inspect(InspectArgs),
+    /// Write the man pages and shell completions into a folder, for packagers
+    #[command(hide = true)]
+    Manual { folder: PathBuf },
+}
+
+#[derive(Args)]
+pub(super) struct InspectArgs {
+    /// Files or folders; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// Print one JSON object a file
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(super) struct CleanArgs {
+    /// Files or folders; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// The output file, whose extension picks the format; - is standard output [default: NAME.clean.gpx beside the input]
+    #[arg(short, long, value_name = "OUT", conflicts_with = "out_dir")]
+    pub output: Option<PathBuf>,
+    /// Write NAME.clean.gpx into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out_dir: Option<PathBuf>,
+    /// The output format, whatever the extension
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<OutputFormat>,
+    /// Replace output files that exist
+    #[arg(long)]
+    force: bool,
+    /// Print one JSON object a file, with the figures, the warnings and every cut
+    #[arg(long)]
+    pub json: bool,
+    /// Move cut points onto the cleaned line instead of deleting them, so that every sample survives
+    #[arg(long)]
+    pub keep_samples: bool,
+    /// Write GPX without extensions, for sharing and for old devices
+    #[arg(long)]
+    plain: bool,
+
+    /// How to clean
+    #[arg(long, default_value = "auto", help_heading = "Cleaning")]
+    preset: Preset,
+    /// A path more than A times the straight distance is a detour; above 1
+    #[arg(long, value_name = "A", default_value_t = Settings::default().alpha, help_heading = "Cleaning")]
+    alpha: f64,
+    /// The share by which dilation may be misjudged; between 0 and 1
+    #[arg(long, value_name = "E", default_value_t = Settings::default().epsilon, help_heading = "Cleaning")]
+    epsilon: f64,
+    /// Cut nothing wider than this, except spikes and bad fixes [default: set by the preset]
+    #[arg(long, value_name = "METRES", help_heading = "Cleaning")]
+    max_size: Option<f64>,
+    /// Do not cut loops at the point where the track crosses itself
+    #[arg(long, help_heading = "Cleaning")]
+    no_distill: bool,
+    /// Take no shortcuts, which leaves stops, spikes and wobble in
+    #[arg(long, help_heading = "Cleaning")]
+    no_shortcut: bool,
+    /// Clean GPX routes as well as tracks
+    #[arg(long, help_heading = "Cleaning")]
+    routes: bool,
+
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(super) struct Reading {
+    /// The input format [default: recognised by content]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<InputFormat>,
+    /// Which coordinate comes first in a table or list
+    #[arg(long)]
+    order: Option<AxisOrder>,
+    /// How to read a date like 01/02/2025
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<DateOrder>,
+    /// The decimal places of encoded polylines, read or written
+    #[arg(long)]
+    precision: Option<Precision>,
+    /// Do not read a polyline's doubled backslashes as single ones
+    #[arg(long)]
+    literal_backslashes: bool,
+    /// The text encoding, such as windows-1250
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("no encoding has this name")
+}
+
+impl Reading {
+    pub(super) fn options(&self) -> ReadOptions {
+        ReadOptions {
+            format: self.from,
+            encoding: self.encoding,
+            axis_order: self.order,
+            date_order: self.date_order,
+            precision: self.precision,
+            literal_backslashes: self.literal_backslashes,
+        }
+    }
+}
+
+impl CleanArgs {
+    pub(super) fn settings(&self) -> Result<Settings, String> {
+        let settings = Settings {
+            preset: self.preset,
+            alpha: self.alpha,
+            epsilon: self.epsilon,
+            max_size_m: self.max_size,
+            distill: !self.no_distill,
+            shortcut: !self.no_shortcut,
+            clean_routes: self.routes,
+        };
+        settings.check().map(|()| settings)
+    }
+
+    pub(super) fn write_options(&self) -> WriteOptions {
+        WriteOptions {
+            overwrite: self.force,
+            plain: self.plain,
+            format: self.to,
+            precision: self.reading.precision,
+        }
+    }
+
+    /// Whether `--from` says that the inputs are planar, if it is given.
+    pub(super) fn stated_planar(&self) -> Option<bool> {
+        self.reading.from.map(|format| format == InputFormat::Xy)
+    }
+}

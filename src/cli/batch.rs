@@ -1,0 +1,150 @@
+//! Runs a command over many files in parallel. One bad file does not stop the rest.
+
+use std::collections::BTreeMap;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use indicatif::ProgressBar;
+
+use super::args::{CleanArgs, InspectArgs};
+use super::plan::{self, Input, is_stream};
+use super::report::{self, Cleaned, Report};
+use crate::clean::{self, Settings};
+use crate::control::Control;
+use crate::formats::{self, FileError, Loaded, OutputFormat, ReadOptions};
+use crate::track::{Space, Track};
+
+/// Says whether every file succeeded; `Err` is bad usage.
+pub(super) fn clean(args: &CleanArgs) -> Result<bool, String> {
+    let settings = args.settings()?;
+    let inputs = plan::inputs(&args.files);
+    let outputs = plan::outputs(&inputs, args)?;
+    let stdout_is_taken = outputs.iter().any(|output| is_stream(output));
+    Ok(for_each(&inputs, args.json, stdout_is_taken, |nth, input| {
+        clean_file(input, &outputs[nth], &settings, args)
+    }))
+}
+
+/// Says whether every file succeeded.
+pub(super) fn inspect(args: &InspectArgs) -> bool {
+    let inspect_file = |_, input: &Path| {
+        Ok(report::inspected(input, &load(input, &args.reading.options())?, args.json))
+    };
+    for_each(&plan::inputs(&args.files), args.json, false, inspect_file)
+}
+
+fn load(input: &Path, options: &ReadOptions) -> Result<Loaded, FileError> {
+    if !is_stream(input) {
+        return formats::open(input, options, &Control::default());
+    }
+    let bytes = formats::read_limited(std::io::stdin().lock(), 0);
+    let loaded = bytes.and_then(|bytes| formats::read(bytes, "", options, &Control::default()));
+    loaded.map_err(|fault| FileError::new("standard input".as_ref(), fault))
+}
+
+fn clean_file(
+    input: &Path,
+    output: &Path,
+    settings: &Settings,
+    args: &CleanArgs,
+) -> Result<Report, FileError> {
+    let loaded = load(input, &args.reading.options())?;
+    let cleaning = clean::clean(&loaded.track, settings, &Control::default())
+        .map_err(|e| FileError::new(input, e))?;
+    let track = clean::apply(&loaded.track, &cleaning.cuts, args.keep_samples);
+    let cleaned =
+        Cleaned { input, output, loaded: &loaded, settings, cleaning: &cleaning, track: &track };
+    // Writing mostly waits for the disk, so the figures are worked out meanwhile.
+    let (warnings, figures) =
+        rayon::join(|| save(&track, output, args), || cleaned.figures(args.json));
+    Ok(cleaned.report(figures, warnings?, args.json))
+}
+
+fn save(track: &Track, output: &Path, args: &CleanArgs) -> Result<Vec<String>, FileError> {
+    let (options, control) = (args.write_options(), Control::default());
+    if is_stream(output) {
+        let usual = if track.space == Space::Plane { OutputFormat::Xy } else { OutputFormat::Gpx };
+        let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+        let written =
+            formats::write(track, options.format.unwrap_or(usual), &options, &mut out, &control);
+        return written.map_err(|fault| FileError::new("standard output".as_ref(), fault));
+    }
+    if let Some(folder) = output.parent().filter(|_| args.out_dir.is_some()) {
+        std::fs::create_dir_all(folder).map_err(|error| FileError::new(folder, error))?;
+    }
+    formats::save(track, output, &options, &control)
+}
+
+/// Reports come out in the order of the inputs, as soon as all before them have.
+fn for_each(
+    inputs: &[Result<Input, FileError>],
+    json: bool,
+    stdout_is_taken: bool,
+    work: impl Fn(usize, &Path) -> Result<Report, FileError> + Sync,
+) -> bool {
+    let bar = if inputs.len() > 1 {
+        ProgressBar::new(inputs.len() as u64)
+    } else {
+        ProgressBar::hidden()
+    };
+    let printer = Mutex::new(Printer {
+        waiting: BTreeMap::new(),
+        next: 0,
+        all_succeeded: true,
+        stdout_is_taken,
+    });
+    let next_input = AtomicUsize::new(0);
+    let worker = || {
+        loop {
+            let nth = next_input.fetch_add(1, Relaxed);
+            let report = match inputs.get(nth) {
+                None => break,
+                Some(Err(error)) => report::failed(error.path(), error, json),
+                Some(Ok(input)) => work(nth, &input.path)
+                    .unwrap_or_else(|error| report::failed(&input.path, &error, json)),
+            };
+            if let Ok(mut printer) = printer.lock() {
+                bar.suspend(|| printer.add(nth, report));
+            }
+            bar.inc(1);
+        }
+    };
+    // Threads of our own: the pool's would steal whole files while they wait, and hold them all.
+    std::thread::scope(|scope| {
+        for _ in 1..rayon::current_num_threads().min(inputs.len()) {
+            scope.spawn(worker);
+        }
+        worker();
+    });
+    bar.finish_and_clear();
+    printer.into_inner().is_ok_and(|printer| printer.all_succeeded)
+}
+
+struct Printer {
+    waiting: BTreeMap<usize, Report>,
+    next: usize,
+    all_succeeded: bool,
+    stdout_is_taken: bool,
+}
+
+impl Printer {
+    fn add(&mut self, nth: usize, report: Report) {
+        self.waiting.insert(nth, report);
+        while let Some(report) = self.waiting.remove(&self.next) {
+            self.next += 1;
+            self.all_succeeded &= report.succeeded;
+            report.notices.iter().for_each(|notice| report::tell(notice));
+            let Some(result) = report.result else { continue };
+            if self.stdout_is_taken {
+                report::tell(&result);
+            } else if let Err(error) = writeln!(std::io::stdout(), "{result}")
+                && error.kind() != std::io::ErrorKind::BrokenPipe
+            {
+                report::tell(&format!("error: standard output: {error}"));
+                self.all_succeeded = false;
+            }
+        }
+    }
+}

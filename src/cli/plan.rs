@@ -1,0 +1,94 @@
+//! Which files to read, and where each result goes.
+
+use std::path::{Path, PathBuf};
+
+use super::args::CleanArgs;
+use crate::formats::OutputFormat;
+use crate::formats::{Fault, FileError, OutputNames, is_planar_name, is_track_name};
+
+pub(super) fn is_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(super) struct Input {
+    pub path: PathBuf,
+    /// The folders between the one that was named and the file.
+    subfolder: PathBuf,
+}
+
+/// The files named, with each folder replaced by the track files below it.
+pub(super) fn inputs(named: &[PathBuf]) -> Vec<Result<Input, FileError>> {
+    let mut inputs = Vec::new();
+    for path in named {
+        let before = inputs.len();
+        if is_stream(path) || !path.is_dir() {
+            inputs.push(Ok(Input { path: path.clone(), subfolder: PathBuf::new() }));
+        } else {
+            add_folder(path, Path::new(""), &mut inputs);
+        }
+        if inputs.len() == before {
+            inputs.push(Err(FileError::new(path, Fault::new("the folder holds no track files"))));
+        }
+    }
+    inputs
+}
+
+fn add_folder(folder: &Path, subfolder: &Path, inputs: &mut Vec<Result<Input, FileError>>) {
+    let mut entries = match folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>) {
+        Ok(entries) => entries,
+        Err(error) => return inputs.push(Err(FileError::new(folder, error))),
+    };
+    entries.sort_by_key(std::fs::DirEntry::file_name);
+    for entry in entries {
+        let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+        if name.starts_with('.') {
+            continue;
+        }
+        // A link to a folder is not followed, since it could lead in a circle.
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            add_folder(&path, &subfolder.join(entry.file_name()), inputs);
+        } else if path.is_file() && !name.contains(".clean.") && is_track_name(&path) {
+            inputs.push(Ok(Input { path, subfolder: subfolder.into() }));
+        }
+    }
+}
+
+/// An output for each input, none of which is another's input or output. `Err` is bad usage.
+pub(super) fn outputs(
+    inputs: &[Result<Input, FileError>],
+    args: &CleanArgs,
+) -> Result<Vec<PathBuf>, String> {
+    if args.files.iter().filter(|path| is_stream(path)).count() > 1 {
+        return Err("standard input can be read only once".into());
+    }
+    let options = args.write_options();
+    if let Some(output) = &args.output {
+        if inputs.len() > 1 {
+            return Err("-o takes one input; use --out-dir for several".into());
+        }
+        if !is_stream(output) {
+            options
+                .format_for(output)
+                .map_err(|fault| format!("{}: {fault}, or --to", output.display()))?;
+        }
+        return Ok(vec![output.clone()]);
+    }
+    let mut names =
+        OutputNames::avoiding(inputs.iter().flatten().map(|input| input.path.as_path()));
+    let output = |input: &Result<Input, FileError>| {
+        let Ok(Input { path, subfolder }) = input else { return PathBuf::new() };
+        let is_planar = args.stated_planar().unwrap_or_else(|| is_planar_name(path));
+        let format =
+            options.format.unwrap_or(if is_planar { OutputFormat::Xy } else { OutputFormat::Gpx });
+        match &args.out_dir {
+            Some(folder) => names.next(
+                &folder.join(subfolder),
+                if is_stream(path) { "stdin".as_ref() } else { path },
+                format,
+            ),
+            None if is_stream(path) => path.clone(),
+            None => names.next(path.parent().unwrap_or(path), path, format),
+        }
+    };
+    Ok(inputs.iter().map(output).collect())
+}

@@ -1,0 +1,184 @@
+//! What is printed about a file, for people and as JSON. The JSON keys are a promise.
+
+use std::io::Write;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use crate::clean::{Cleaning, Cut, Settings, summary};
+use crate::control::Control;
+use crate::formats::{FileError, Loaded};
+use crate::geometry::Dilation;
+use crate::track::{Statistics, Track, time};
+use crate::words::{self, Units, count, grouped, printable};
+
+/// `inspect` finds the maximum dilation to within this share.
+const INSPECT_EPSILON: f64 = 0.01;
+
+pub(super) struct Report {
+    /// For standard output.
+    pub result: Option<String>,
+    /// For standard error.
+    pub notices: Vec<String>,
+    pub succeeded: bool,
+}
+
+/// Writes a line to standard error. If that fails there is nobody left to tell.
+pub(super) fn tell(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy()).into()
+}
+
+fn with_warnings(input: &Path, result: String, warnings: &[String], json: bool) -> Report {
+    let notices = warnings
+        .iter()
+        .filter(|_| !json)
+        .map(|warning| format!("warning: {}: {warning}", shown(input)));
+    Report { result: Some(result), notices: notices.collect(), succeeded: true }
+}
+
+pub(super) fn failed(input: &Path, error: &FileError, json: bool) -> Report {
+    let result = json
+        .then(|| line(&json!({ "input": input.to_string_lossy(), "error": error.to_string() })));
+    Report { result, notices: vec![format!("error: {error}")], succeeded: false }
+}
+
+/// JSON escapes only the first 32 control codes; terminals obey some later ones too.
+fn line(value: &Value) -> String {
+    let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
+    let text = value.to_string();
+    if text.contains(char::is_control) { text.chars().map(escaped).collect() } else { text }
+}
+
+/// JSON has no infinity, so that is `null` with a flag beside it.
+fn figures_json(statistics: Statistics, dilation: Option<Dilation>) -> Value {
+    let mut figures = json!(statistics);
+    figures["max_dilation"] = json!(dilation.map_or(1.0, |dilation| dilation.value));
+    figures["max_dilation_infinite"] =
+        json!(dilation.is_some_and(|dilation| dilation.value.is_infinite()));
+    figures["max_dilation_between"] = json!(dilation.map(|dilation| dilation.witness));
+    figures
+}
+
+fn cut_json(cut: &Cut, track: &Track) -> Value {
+    json!({
+        "kind": cut.kind,
+        "reason": cut.reason(track, Units::Metric),
+        "first_point": cut.points.start,
+        "last_point": cut.points.end - 1,
+        "points_removed": cut.points_removed(),
+        "time": track.time(*cut.span.start()).map(time::format),
+        "duration_s": cut.duration_s,
+        "removed_m": cut.removed_m,
+        "dilation": cut.dilation,
+        "replacement": cut.replacement(track),
+    })
+}
+
+pub(super) struct Cleaned<'a> {
+    pub input: &'a Path,
+    pub output: &'a Path,
+    pub loaded: &'a Loaded,
+    pub settings: &'a Settings,
+    pub cleaning: &'a Cleaning,
+    pub track: &'a Track,
+}
+
+/// Before and after. The dilation is worked out only for JSON.
+pub(super) struct Figures([(Statistics, Option<Dilation>); 2]);
+
+impl Cleaned<'_> {
+    pub(super) fn figures(&self, json: bool) -> Figures {
+        let of = |track: &Track| {
+            (
+                track.statistics(),
+                json.then(|| track.max_dilation(self.settings.epsilon, &Control::default()))
+                    .flatten(),
+            )
+        };
+        Figures(rayon::join(|| of(&self.loaded.track), || of(self.track)).into())
+    }
+
+    pub(super) fn report(
+        &self,
+        Figures([before, after]): Figures,
+        export_warnings: Vec<String>,
+        json: bool,
+    ) -> Report {
+        let Cleaning { cuts, suggestions, warnings } = self.cleaning;
+        let warnings = [&self.loaded.warnings[..], warnings, &export_warnings].concat();
+        let result = if json {
+            let list = |cuts: &[Cut]| {
+                Value::from_iter(cuts.iter().map(|cut| cut_json(cut, &self.loaded.track)))
+            };
+            line(&json!({
+                "input": self.input.to_string_lossy(),
+                "output": self.output.to_string_lossy(),
+                "format": self.loaded.format,
+                "preset": self.settings.preset,
+                "before": figures_json(before.0, before.1),
+                "after": figures_json(after.0, after.1),
+                "warnings": warnings,
+                "cuts": list(cuts),
+                "suggestions": list(suggestions),
+            }))
+        } else {
+            let [(old_length, old_points), (length, points)] = [before.0, after.0]
+                .map(|figures| (Units::Metric.length(figures.length_m), grouped(figures.points)));
+            let left = match suggestions.len() {
+                0 => String::new(),
+                some => format!("; {} left for you to judge", count(some, "suggestion")),
+            };
+            let (input, output, removed) = (shown(self.input), shown(self.output), summary(cuts));
+            format!(
+                "{input} → {output}\n  {old_length} → {length}, {old_points} → {points} points; {removed}{left}"
+            )
+        };
+        with_warnings(self.input, result, &warnings, json)
+    }
+}
+
+pub(super) fn inspected(input: &Path, loaded: &Loaded, json: bool) -> Report {
+    let track = &loaded.track;
+    let (dilation, is_simple) = rayon::join(
+        || track.max_dilation(INSPECT_EPSILON, &Control::default()),
+        || track.is_simple(),
+    );
+    let routes = track.lines.iter().filter(|line| line.is_route).count();
+    let segments =
+        track.segments.iter().filter(|segment| !track.lines[segment.line].is_route).count();
+    let counts = [
+        ("track", track.lines.len() - routes),
+        ("segment", segments),
+        ("route", routes),
+        ("waypoint", track.waypoints.len()),
+    ];
+    let result = if json {
+        let mut object = json!({ "input": input.to_string_lossy(), "format": loaded.format });
+        counts.iter().for_each(|(noun, number)| object[format!("{noun}s")] = json!(number));
+        for (key, value) in
+            figures_json(track.statistics(), dilation).as_object().into_iter().flatten()
+        {
+            object[key] = value.clone();
+        }
+        object["simple"] = json!(is_simple);
+        object["warnings"] = json!(loaded.warnings);
+        line(&object)
+    } else {
+        let counts = counts.map(|(noun, number)| count(number, noun)).join(", ");
+        let dilation = dilation.map_or("none".into(), |Dilation { value, witness: (from, to) }| {
+            format!("{}, between points {from} and {to}", words::dilation(value))
+        });
+        let simple = if is_simple { "yes" } else { "no, it crosses or touches itself" };
+        let (points, length) =
+            (count(track.point_count(), "point"), Units::Metric.length(track.length_m()));
+        format!(
+            "{}\n  {points}, {counts}\n  length: {length}\n  maximum dilation: {dilation}\n  simple: {simple}",
+            shown(input)
+        )
+    };
+    with_warnings(input, result, &loaded.warnings, json)
+}

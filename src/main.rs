@@ -1,0 +1,5 @@
+//! The `trackstill` program.
+
+fn main() -> std::process::ExitCode {
+    trackstill::run()
+}
