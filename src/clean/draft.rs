@@ -13,8 +13,10 @@ use crate::track::{Position, Segment, Track};
 pub(super) const MAX_STRAY_M: f64 = 25.0;
 /// Wobble is listed in stretches of about this length, not chord by chord.
 const WOBBLE_STRETCH_M: f64 = 250.0;
-/// A step this long, and five times the usual, is a pause, whose two ends must stay.
+/// A step this long is a pause if it is this slow, or a gap if it is far longer than the usual.
+/// The two ends of either must stay.
 const PAUSE_S: f64 = 20.0;
+const PAUSE_M_PER_S: f64 = 0.35;
 
 /// A point that is still standing.
 #[derive(Clone, Copy, Debug)]
@@ -95,8 +97,8 @@ pub(super) struct Draft<'a> {
     settled_xy: Vec<[f64; 2]>,
     /// Each run of points removed so far. Later runs may contain earlier ones.
     runs: Vec<(Range<usize>, CutKind)>,
-    /// New points, each with the index of the kept point before it.
-    pub crossings: Vec<(usize, Position)>,
+    /// New points, each with the indices of its two neighbours. It lapses if either is removed.
+    pub crossings: Vec<([usize; 2], Position)>,
     suggestions: Vec<Cut>,
 }
 
@@ -148,7 +150,11 @@ impl<'a> Draft<'a> {
     }
 
     /// Lays the fixes out on the plane again. Removing a far outlier leaves a kink until then.
+    /// Once the plane is settled, this does nothing.
     pub(super) fn unroll(&mut self) {
+        if !self.settled_xy.is_empty() {
+            return;
+        }
         let plane =
             self.track.space.unroll(self.fixes.iter().map(|fix| self.track.positions[fix.index]));
         self.fixes.iter_mut().zip(plane).for_each(|(fix, xy)| fix.xy = xy);
@@ -164,11 +170,29 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Works out all that follows from the fixes' order, just as for a file that holds only them.
     fn measure(&mut self) {
-        let (mut previous, mut along_m) = (self.fixes.first().map_or([0.0; 2], |fix| fix.xy), 0.0);
-        for fix in &mut self.fixes {
-            along_m += distance(previous, fix.xy);
-            (fix.along_m, previous) = (along_m, fix.xy);
+        let stride = self.fixes.len() / 500 + 1;
+        let steps = self.fixes.windows(2).step_by(stride);
+        let usual_s = quantile(
+            &mut steps.map(|pair| pair[1].clock_s - pair[0].clock_s).collect::<Vec<_>>(),
+            0.5,
+        );
+        for at in 0..self.fixes.len() {
+            let previous = self.fixes[at.saturating_sub(1)];
+            let fix = &mut self.fixes[at];
+            let (step_m, step_s) = (previous.distance_m(fix), fix.clock_s - previous.clock_s);
+            fix.along_m = if at == 0 { 0.0 } else { previous.along_m + step_m };
+            fix.hold = if fix.hold == Hold::Named { Hold::Named } else { Hold::Free };
+            if !self.is_timed {
+                fix.clock_s = at as f64;
+            } else if step_s >= PAUSE_S
+                && (step_s >= 8.0 * usual_s && step_m > 40.0 || step_m < PAUSE_M_PER_S * step_s)
+            {
+                self.fixes[at - 1..=at]
+                    .iter_mut()
+                    .for_each(|end| end.hold = end.hold.max(Hold::Timing));
+            }
         }
     }
 
@@ -206,6 +230,12 @@ impl<'a> Draft<'a> {
             }
             if is_removed[edit.fixes.clone()].contains(&true) {
                 self.runs.push((self.points_of(&edit.fixes), edit.kind));
+            }
+            if matches!(edit.kind, CutKind::Spike | CutKind::BadFix) && !self.settled_xy.is_empty()
+            {
+                for fix in &self.fixes[edit.fixes.clone()] {
+                    self.settled_xy[fix.index - self.segment.start] = [f64::NAN; 2];
+                }
             }
         }
         let mut is_removed = is_removed.into_iter();
@@ -283,12 +313,13 @@ impl<'a> Draft<'a> {
         for at in first.saturating_sub(1)..end {
             let index = self.fixes[at].index;
             via.extend((at >= first).then_some(Via::Kept(index)));
+            let gap = [index, self.fixes.get(at + 1).map_or(index, |next| next.index)];
             let later =
-                &self.crossings[self.crossings.partition_point(|crossing| crossing.0 < index)..];
+                &self.crossings[self.crossings.partition_point(|crossing| crossing.0 < gap)..];
             via.extend(
                 later
                     .iter()
-                    .take_while(|crossing| crossing.0 == index)
+                    .take_while(|crossing| crossing.0 == gap)
                     .map(|crossing| Via::New(crossing.1)),
             );
         }
@@ -296,8 +327,8 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Makes a rising clock from times that may be missing, repeated or backwards, and holds the ends
-/// of pauses. Returns false, and leaves the fixes alone, if too few times are usable.
+/// Makes a rising clock from times that may be missing, repeated or backwards.
+/// Returns false, and leaves the fixes alone, if too few times are usable.
 fn set_clock(track: &Track, fixes: &mut [Fix]) -> bool {
     // Each point whose time differs from the last one seen, and by how much.
     let mut ticks: Vec<(usize, f64)> = Vec::new();
@@ -323,9 +354,6 @@ fn set_clock(track: &Track, fixes: &mut [Fix]) -> bool {
             .filter(|pair| pair[0].0 < at && pair[1].1 > 0.0)
             .map_or(usual_s, |pair| rate(pair));
         fixes[at].clock_s = fixes[at - 1].clock_s + step_s;
-        if step_s >= PAUSE_S.max(5.0 * usual_s) {
-            (fixes[at - 1].hold, fixes[at].hold) = (Hold::Timing, Hold::Timing);
-        }
     }
     true
 }

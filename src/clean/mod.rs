@@ -3,11 +3,15 @@
 mod apply;
 mod cut;
 mod dead_ends;
+mod detours;
 mod draft;
 mod extent;
+mod halts;
+mod noise;
 mod odometer;
 mod outliers;
 mod settings;
+mod shifts;
 mod stops;
 mod strict;
 mod tangles;
@@ -28,9 +32,10 @@ use crate::control::{Cancelled, Control};
 use crate::track::{Segment, Track};
 use crate::words::count;
 
-/// Each pass sees what the last one uncovered. Passes end early once they find next to nothing.
-const MAX_PASSES: usize = 4;
-const NEGLIGIBLE_SHARE: f64 = 0.001;
+const MAX_PASSES: usize = 10;
+/// On a long segment, passes end once they remove a negligible share of its length.
+const LONG_M: f64 = 30_000.0;
+const NEGLIGIBLE_SHARE: f64 = 0.002;
 
 /// What the cleaner found in a track.
 #[derive(Clone, Debug, Default)]
@@ -81,6 +86,7 @@ pub fn clean(track: &Track, settings: &Settings, control: &Control) -> Result<Cl
     Ok(cleaning)
 }
 
+/// Repeats until nothing more is found, so that cleaning the result again changes nothing.
 fn by_evidence(mut draft: Draft, advance: impl Fn()) -> Cleaning {
     let shortcuts = draft.settings.shortcut;
     if shortcuts {
@@ -89,20 +95,38 @@ fn by_evidence(mut draft: Draft, advance: impl Fn()) -> Cleaning {
     draft.settle();
     advance();
     for pass in 0..MAX_PASSES {
-        if !shortcuts || draft.control.is_cancelled() {
-            break;
+        let (count, before_m) = (draft.fixes.len(), draft.length_m());
+        let stages: &[fn(&mut Draft)] = match (shortcuts, pass) {
+            (false, _) => &[tangles::remove],
+            (true, 0) => &[
+                shifts::remove,
+                stops::remove_and_suggest,
+                halts::remove,
+                wobble::remove,
+                tangles::remove,
+            ],
+            (true, _) => &[
+                outliers::remove,
+                shifts::remove,
+                stops::remove,
+                halts::remove,
+                wobble::remove,
+                tangles::remove,
+            ],
+        };
+        for stage in stages.iter().take_while(|_| !draft.control.is_cancelled()) {
+            stage(&mut draft);
         }
-        let before_m = draft.length_m();
-        stops::remove(&mut draft, pass == 0);
-        wobble::remove(&mut draft);
-        if draft.length_m() >= before_m * (1.0 - NEGLIGIBLE_SHARE) {
+        if pass < 2 {
+            advance();
+        }
+        let is_negligible =
+            before_m > LONG_M && before_m - draft.length_m() < NEGLIGIBLE_SHARE * before_m;
+        if draft.fixes.len() == count || is_negligible {
             break;
         }
     }
-    advance();
-    tangles::remove(&mut draft);
-    advance();
-    if shortcuts {
+    if shortcuts && !draft.control.is_cancelled() {
         dead_ends::find(&mut draft);
     }
     advance();

@@ -17,6 +17,8 @@ const CONTEXT: usize = 9;
 const LOOK_AHEAD: usize = 48;
 /// An excursion of up to this many fixes needs no more evidence than its two jumps.
 const BRIEF: usize = 8;
+/// A first or last fix this far off is stale, however much time there was to get there.
+const REMOTE_M: f64 = 1500.0;
 const MAX_ROUNDS: usize = 4;
 
 pub(super) fn remove(draft: &mut Draft) {
@@ -102,7 +104,7 @@ fn is_impossible(draft: &Draft, length_m: f64, seconds: f64, usual_speed: f64) -
         return length_m > 5.0 * usual_speed * seconds + 2.0 * margin_m;
     }
     let expected_m = usual_speed * seconds;
-    let by_speeding_up_m = (0.5 * seconds * seconds).min(70.0 * seconds);
+    let by_speeding_up_m = (0.8 * seconds * seconds).min(70.0 * seconds);
     length_m > 1.5 * expected_m && length_m - expected_m > margin_m + by_speeding_up_m
 }
 
@@ -169,17 +171,27 @@ fn spikes(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {
     while let Some(out) = jumps.get(next).filter(|_| !draft.control.is_cancelled()) {
         next += 1;
         let later = &jumps[next..(next + LOOK_AHEAD).min(jumps.len())];
-        // A mere gap must not take for its way back the jump that starts a spike of its own.
+        // The jump that starts a likelier spike of its own is not the way back.
         let starts_own_spike = |nth: usize| {
-            out.verdict < Verdict::Impossible
-                && later.get(nth + 1).is_some_and(|back| {
-                    back.verdict == Verdict::Impossible && is_spike(draft, &later[nth], back)
-                })
+            later.get(nth + 1).is_some_and(|back| {
+                let is_briefer =
+                    2 * (back.from - later[nth].from) + BRIEF < later[nth].from - out.from;
+                (is_briefer || out.verdict < back.verdict) && is_spike(draft, &later[nth], back)
+            })
         };
-        if let Some(nth) = later
-            .iter()
-            .position(|back| is_spike(draft, out, back))
-            .filter(|&nth| !starts_own_spike(nth))
+        // In a burst of wild fixes some land near the route by chance; the burst ends where calm returns.
+        let ends_calmly = |back: &Jump| {
+            let next = back.from + 1;
+            next + 1 == draft.fixes.len()
+                || speed(&draft.fixes, next) <= 3.0 * out.usual_speed + LEAST_JUMP_M
+        };
+        let first = |calmly: bool| {
+            later
+                .iter()
+                .position(|back| (!calmly || ends_calmly(back)) && is_spike(draft, out, back))
+        };
+        if let Some(nth) =
+            first(true).or_else(|| first(false)).filter(|&nth| !starts_own_spike(nth))
         {
             edits.push(Edit::new(CutKind::Spike, out.from + 1..later[nth].from + 1));
             next += nth + 1;
@@ -214,22 +226,38 @@ fn is_spike(draft: &Draft, out: &Jump, back: &Jump) -> bool {
     }
     let chord_m = draft.track.space.distance_m(draft.position(before), draft.position(after));
     let seconds = fixes[after].clock_s - fixes[before].clock_s;
-    let usual_speed = out.usual_speed.max(back.usual_speed);
+    let usual_speed = out
+        .usual_speed
+        .max(back.usual_speed)
+        .min(2.0 * out.usual_speed.min(back.usual_speed) + 5.0);
     let saved_m = fixes[after].along_m - fixes[before].along_m - chord_m;
     let returns = chord_m <= 1.5 * usual_speed * seconds + LEAST_JUMP_M + 0.2 * shorter_m
         && saved_m >= 0.6 * longer_m;
     // Only a drawn route comes back to the very same point.
     let is_drawn = !draft.is_timed && chord_m == 0.0 && usual_speed > 5.0;
-    returns && !is_drawn && !hides_a_bend(&fixes[before + 1..after], usual_speed, shorter_m)
+    returns && !is_drawn && is_displaced(&fixes[before..=after], usual_speed, [shorter_m, longer_m])
 }
 
-/// Whether the displaced fixes trace more of the route than their displacement spoils.
-fn hides_a_bend(inner: &[Fix], usual_speed: f64, displacement_m: f64) -> bool {
+/// Whether the fixes between the two ends are wild, or a shifted copy of the straight way between
+/// them. A shifted bend tells more of the route than its shift spoils, so it stays.
+fn is_displaced(fixes: &[Fix], usual_speed: f64, [shorter_m, longer_m]: [f64; 2]) -> bool {
+    let (before, inner, after) =
+        (fixes[0].xy, &fixes[1..fixes.len() - 1], fixes[fixes.len() - 1].xy);
     let is_calm = |pair: &&[Fix]| speed(pair, 0) <= 3.0 * usual_speed + 3.0;
     let calm_m: f64 = inner.windows(2).filter(is_calm).map(|pair| step_m(pair, 0)).sum();
+    let is_wild =
+        inner[inner.len() - 1].along_m - inner[0].along_m > 2.0 * calm_m + 0.5 * shorter_m;
+    if calm_m < 0.3 * shorter_m {
+        return is_wild || 3.0 * shorter_m > longer_m;
+    }
+    // Take away the shift, which the first and the last displaced fix both show.
     let (first, last) = (inner[0].xy, inner[inner.len() - 1].xy);
-    calm_m > displacement_m
-        && inner.iter().any(|fix| distance_to_segment(fix.xy, first, last) > 0.5 * displacement_m)
+    let shift = [0, 1].map(|axis| (first[axis] - before[axis]).midpoint(last[axis] - after[axis]));
+    let strays = |fix: &Fix| {
+        distance_to_segment([fix.xy[0] - shift[0], fix.xy[1] - shift[1]], before, after)
+            > 0.4 * shorter_m
+    };
+    3.0 * shorter_m > longer_m && !inner.iter().any(strays)
 }
 
 fn bad_ends(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {
@@ -238,16 +266,15 @@ fn bad_ends(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {
         let count = outside.len();
         let own_m = fixes[outside.end - 1].along_m - fixes[outside.start].along_m;
         let is_impossible = jump.verdict == Verdict::Impossible;
-        let is_remote = jump.length_m > 30.0 * jump.usual_step_m
-            && jump.length_m
-                > if is_impossible || jump.verdict == Verdict::Unlikely { 300.0 } else { 2000.0 };
+        let is_remote = jump.length_m > 30.0 * jump.usual_step_m && jump.length_m > REMOTE_M;
         match count {
             _ if 3 * count > total => false,
-            ..=3 => {
-                is_remote
-                    || (is_impossible
-                        && (draft.is_timed || jump.length_m > 15.0 * jump.usual_step_m))
+            ..=3 if is_remote => true,
+            // A few fast steps in a row may be a drive that the recording ends with.
+            ..=3 if own_m > 0.5 * jump.length_m => {
+                draft.is_timed && speed(fixes, jump.from) > 60.0 && is_impossible
             }
+            ..=3 => is_impossible && (draft.is_timed || jump.length_m > 15.0 * jump.usual_step_m),
             _ => {
                 is_impossible
                     && jump.length_m > (4.0 * own_m).max(50.0)

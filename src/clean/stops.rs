@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::CutKind;
 use super::draft::{Draft, Edit, Fix, Hold, quantile};
-use super::travel::{Pace, Travel};
+use super::travel::{Pace, Travel, is_sparse, out_and_back_m, unsteadiness};
 use crate::geometry::{distance, distance_to_segment};
 
 const RADII_M: [f64; 6] = [128.0, 64.0, 32.0, 16.0, 8.0, 4.0];
@@ -24,8 +24,16 @@ const MAX_SPLITS: usize = 5;
 /// Two halves whose centres are farther apart than this may be two places.
 const SEPARATE_PLACES_M: f64 = 14.0;
 
-/// With `suggest`, stretches that only might be stops become suggestions.
-pub(super) fn remove(draft: &mut Draft, suggest: bool) {
+pub(super) fn remove(draft: &mut Draft) {
+    find(draft, false);
+}
+
+/// Stretches that only might be stops become suggestions.
+pub(super) fn remove_and_suggest(draft: &mut Draft) {
+    find(draft, true);
+}
+
+fn find(draft: &mut Draft, suggest: bool) {
     let finder = Finder { draft, fixes: &draft.fixes, pace: Pace::of(&draft.fixes) };
     let found = finder.search(0..draft.fixes.len(), &RADII_M);
     let (sure, doubtful): (Vec<_>, Vec<_>) = found.into_iter().partition(|stop| stop.is_sure);
@@ -39,11 +47,6 @@ pub(super) fn remove(draft: &mut Draft, suggest: bool) {
         if edit.fixes.start >= suggested_to && !later.iter().take(8).any(is_covered) {
             draft.suggest(edit);
             suggested_to = edit.fixes.end;
-        }
-    }
-    for edit in &sure {
-        for &at in edit.keep.iter().chain(&[edit.fixes.start - 1, edit.fixes.end]) {
-            draft.fixes[at].hold = draft.fixes[at].hold.max(Hold::Timing);
         }
     }
     draft.apply(&sure);
@@ -105,6 +108,15 @@ impl Finder<'_> {
 
     fn seconds(&self, range: &Range<usize>) -> f64 {
         self.fixes[range.end - 1].clock_s - self.fixes[range.start].clock_s
+    }
+
+    /// Without the two longest steps: a pause, or a stop already cut, says nothing of the path beside it.
+    fn seconds_drifting(&self, range: &Range<usize>) -> f64 {
+        let steps_s =
+            self.fixes[range.clone()].windows(2).map(|pair| pair[1].clock_s - pair[0].clock_s);
+        let (longest_s, second_s) =
+            steps_s.fold((0.0, 0.0), |(a, b), step_s| (step_s.max(a), step_s.min(a).max(b)));
+        self.seconds(range) - longest_s - second_s
     }
 
     /// Stretches that stay within `radius_m` of their running mean for far longer than it takes
@@ -186,7 +198,7 @@ impl Finder<'_> {
         }
         let Some(core) = self.narrow(window) else { return };
         let pace = self.draft.is_timed.then(|| self.pace.around(&core.range));
-        if !self.lingers(&core, pace, 6.0) {
+        if !self.lingers(&core, pace, 5.0) {
             return;
         }
         let margin =
@@ -231,31 +243,55 @@ impl Finder<'_> {
         match pace {
             None => core.range.len() >= 2 * LEAST_FIXES && self.path_m(&core.range) >= needed_m,
             Some(pace) => {
-                let seconds = self.seconds(&core.range);
-                seconds * self.draft.strength() >= LEAST_DURATION_S
+                let seconds = self.seconds_drifting(&core.range);
+                self.seconds(&core.range) * self.draft.strength() >= LEAST_DURATION_S
                     && ((self.path_m(&core.range) >= needed_m && seconds >= 0.5 * needed_m)
-                        || seconds * pace >= 1.6 * needed_m)
+                        || seconds * pace >= 1.3 * needed_m)
             }
         }
     }
 
     /// The larger a scribble, the more it takes to tell it from laps or a game.
     fn is_sure(&self, core: &Core, pace: Option<f64>, travel_share: f64) -> bool {
-        let steps = self.sample(&(core.range.start..core.range.end - 1));
-        let mut steps_m: Vec<_> =
-            steps.map(|at| self.fixes[at + 1].along_m - self.fixes[at].along_m).collect();
-        let is_slow = pace
-            .is_some_and(|pace| self.path_m(&core.range) < 0.5 * pace * self.seconds(&core.range));
-        // Steps this long can hide the straight runs that would show travel.
-        let is_sparse = quantile(&mut steps_m, 0.5) > 10.0 && !is_slow;
-        if is_sparse || core.spread_m > 14.0 {
-            let times = if is_slow { 14.0 } else { 25.0 };
+        let is_slow = pace.is_some_and(|pace| {
+            self.path_m(&core.range) < 0.5 * pace.min(1.2) * self.seconds_drifting(&core.range)
+        });
+        let is_sparse = is_sparse(&self.fixes[core.range.clone()]) && !is_slow;
+        // Strolling about a place covers it once; drift keeps coming back to the middle.
+        let visits = self.visits(core);
+        if (visits as f64) < ((core.spread_m - 8.0) / 1.5).min(8.0) {
+            false
+        } else if is_sparse || core.spread_m > 14.0 {
+            let times = if is_slow {
+                14.0
+            } else if is_sparse {
+                40.0
+            } else {
+                25.0
+            };
             self.lingers(core, pace, times)
                 && travel_share < 0.3
                 && (is_slow || self.fills_its_disc(core))
         } else {
-            self.lingers(core, pace, core.spread_m.max(8.0)) && travel_share < 0.45
+            // One way out and back is eight times its spread.
+            let times = if visits <= 2 && !is_slow { 13.0 } else { 9.0 };
+            let winds = is_slow
+                || self.path_m(&core.range)
+                    >= 1.7 * out_and_back_m(&self.fixes[core.range.clone()]);
+            winds && self.lingers(core, pace, core.spread_m.max(times)) && travel_share < 0.45
         }
+    }
+
+    /// How often the core comes in to its centre from outside.
+    fn visits(&self, core: &Core) -> usize {
+        let mut is_away = true;
+        let arrives = |fix: &&Fix| {
+            let share = distance(fix.xy, core.centre) / core.spread_m;
+            let was_away = is_away;
+            is_away = share > if is_away { 0.7 } else { 1.1 };
+            was_away && !is_away
+        };
+        self.fixes[core.range.clone()].iter().filter(arrives).count()
     }
 
     /// Drift piles up at the centre from all sides; laps make a ring, and repeats a line.
@@ -288,16 +324,31 @@ impl Finder<'_> {
             }
             let (depth_m, tip) = std::mem::take(&mut farthest);
             let outing = left_at..at + 1;
-            let is_walked = || depth_m > 12.0 && travel_m(left_at, at) > 0.7 * self.path_m(&outing);
-            // The ray of a star is over in a few fixes, or faster than anyone walks.
+            let is_travel = |range: Range<usize>, share: f64| {
+                travel_m(range.start, range.end - 1) > share * self.path_m(&range)
+            };
+            // Within the scribble's own reach, drift also makes the odd neat loop. There an outing counts
+            // only as part of the way in or the way out.
+            let is_walked = || {
+                is_travel(outing.clone(), 0.7)
+                    && ((depth_m > 2.5 * core.spread_m
+                        && unsteadiness(&self.fixes[outing.clone()]) < 1.5)
+                        || is_travel(core.range.start..at + 1, 0.6)
+                        || is_travel(left_at..core.range.end, 0.6))
+            };
+            // The ray of a star is drawn in a leap, or faster than anyone walks.
             let is_ray = || {
-                outing.len() < 8
+                let leaps = |pair: &[Fix]| pair[0].distance_m(&pair[1]) > 0.5 * depth_m;
+                self.fixes[outing.clone()].windows(2).any(leaps)
                     || (self.draft.is_timed && 2.0 * depth_m > 3.0 * self.seconds(&outing))
             };
-            if is_walked()
-                || (depth_m > (3.2 * core.spread_m).max(20.0) * self.draft.strength().max(1.0)
-                    && !is_ray())
-            {
+            // A walk too noisy to show travel still leads farther than drift does.
+            let is_far = || {
+                let spreads =
+                    if unsteadiness(&self.fixes[outing.clone()]) < 1.7 { 3.2 } else { 4.5 };
+                depth_m > (spreads * core.spread_m).max(20.0) * self.draft.strength().max(1.0)
+            };
+            if depth_m > 12.0 && (is_walked() || (is_far() && !is_ray())) {
                 parts.push(part_start..tip + 1);
                 part_start = tip;
             }

@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use super::draft::{Fix, knots, quantile};
 
-/// Nobody needs to be faster than a walk to count as moving.
+/// Nobody needs to be faster than a walk to count as travelling.
 const WALKING_M_PER_S: f64 = 1.2;
 const CRAWLING_M_PER_S: f64 = 0.08;
 /// Long enough for drift alone to rarely cover it.
 const PACE_STEP_M: f64 = 30.0;
+const RUNNING_M_PER_S: f64 = 3.0;
+const LONG_STEP_M: f64 = 8.0;
 
-/// How fast one moves on each part of a line, when moving, up to a walk.
+/// How fast one moves on each part of a line, when moving, up to a run.
 pub(super) struct Pace {
     knots: Vec<usize>,
     speeds: Vec<f64>,
@@ -35,7 +37,12 @@ impl Pace {
         let best = |side: Range<usize>| {
             (side.len() > 1).then(|| quantile(&mut self.speeds[side].to_vec(), 0.99))
         };
-        sides.into_iter().filter_map(best).fold(WALKING_M_PER_S, f64::min).max(CRAWLING_M_PER_S)
+        sides
+            .into_iter()
+            .filter_map(best)
+            .reduce(f64::min)
+            .unwrap_or(WALKING_M_PER_S)
+            .clamp(CRAWLING_M_PER_S, RUNNING_M_PER_S)
     }
 }
 
@@ -52,7 +59,7 @@ impl Travel {
         let mut is_travel = vec![false; fixes.len()];
         // A short run must be clean; a long one may be as rough as under trees.
         for (run_m, parts, max_bend, max_dilation) in [
-            ((1.3 * spread_m).max(14.0), 5.0, 1.1, 1.12),
+            ((1.3 * spread_m).max(14.0), 5.0, 1.1, 1.2),
             ((2.2 * spread_m).max(26.0), 3.0, 1.12, 2.0),
         ] {
             let knots = knots(fixes, run_m / parts);
@@ -73,8 +80,10 @@ impl Travel {
                 let chord_m = from.distance_m(to);
                 let is_straight = coarse_m <= max_bend * chord_m
                     && to.along_m - from.along_m <= max_dilation * chord_m;
-                let is_steady = fastest <= 2.5 * slowest
-                    && pace.is_none_or(|pace| chord_m >= 0.4 * pace * (to.clock_s - from.clock_s));
+                let is_steady = fastest <= 2.0 * slowest
+                    && pace.is_none_or(|pace| {
+                        chord_m >= 0.4 * pace.min(WALKING_M_PER_S) * (to.clock_s - from.clock_s)
+                    });
                 if is_straight && is_steady {
                     is_travel[knots[start] + 1..=knots[end]].fill(true);
                 }
@@ -91,4 +100,28 @@ impl Travel {
     pub(super) fn between_m(&self, from: usize, to: usize) -> f64 {
         self.so_far_m[to] - self.so_far_m[from]
     }
+}
+
+/// How much faster the quick parts of a stretch are than the slow ones. Near 1 for a person,
+/// who keeps a pace; drift does not.
+pub(super) fn unsteadiness(fixes: &[Fix]) -> f64 {
+    let speed = |pair: &[usize]| {
+        fixes[pair[0]].distance_m(&fixes[pair[1]])
+            / (fixes[pair[1]].clock_s - fixes[pair[0]].clock_s)
+    };
+    let mut speeds: Vec<_> = knots(fixes, 3.0).windows(2).map(speed).collect();
+    quantile(&mut speeds, 0.8) / quantile(&mut speeds, 0.25)
+}
+
+/// Whether most of the way is made in steps so long that they can hide a straight run, as in a
+/// sparse recording or one that has been cleaned before.
+pub(super) fn is_sparse(fixes: &[Fix]) -> bool {
+    let steps_m = fixes.windows(2).map(|pair| pair[1].along_m - pair[0].along_m);
+    steps_m.map(|step_m| if step_m > LONG_STEP_M { step_m } else { -step_m }).sum::<f64>() > 0.0
+}
+
+/// The length of a plain way from the first fix to the farthest, and on to the last.
+pub(super) fn out_and_back_m(fixes: &[Fix]) -> f64 {
+    let (first, last) = (&fixes[0], &fixes[fixes.len() - 1]);
+    fixes.iter().map(|fix| fix.distance_m(first) + fix.distance_m(last)).fold(0.0, f64::max)
 }
