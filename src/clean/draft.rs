@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::cut::Via;
 use super::extent::Extent;
-use super::{Cleaning, Cut, CutKind, Settings};
+use super::{Cleaning, Cut, CutKind, Settings, parts};
 use crate::control::Control;
 use crate::geometry::{distance, distance_to_segment};
 use crate::track::{Position, Segment, Track};
@@ -150,18 +152,50 @@ impl<'a> Draft<'a> {
     }
 
     /// Lays the fixes out on the plane again. Removing a far outlier leaves a kink until then.
-    /// Once the plane is settled, this does nothing.
+    
     pub(super) fn unroll(&mut self) {
-        if !self.settled_xy.is_empty() {
-            return;
-        }
+        
         let plane =
             self.track.space.unroll(self.fixes.iter().map(|fix| self.track.positions[fix.index]));
         self.fixes.iter_mut().zip(plane).for_each(|(fix, xy)| fix.xy = xy);
         self.measure();
     }
 
-    /// Fixes the plane for all later stages.
+    /// Runs `work` on parts of a long draft in parallel, and gathers what it did.
+pub(super) fn in_parts(&mut self, work: impl Fn(&mut Draft) + Sync) {
+    let seams = parts::seams(&self.fixes);
+    if seams.len() <= 2 {
+        return work(self);
+    }
+    let work_on = |ends: &[usize]| {
+        let mut part = Draft {
+            fixes: self.fixes[ends[0]..=ends[1]].to_vec(),
+            segment: self.fixes[ends[0]].index..self.fixes[ends[1]].index + 1,
+            settled_xy: self.originals(ends[0], ends[1]).to_vec(),
+            runs: Vec::new(),
+            crossings: Vec::new(),
+            suggestions: Vec::new(),
+            ..*self
+        };
+        part.measure();
+        work(&mut part);
+        part
+    };
+    let parts: Vec<_> = seams.par_windows(2).with_max_len(1).map(work_on).collect();
+    self.fixes.clear();
+    for part in parts {
+        // Neighbours share the fix at their seam.
+        self.fixes.pop();
+        self.fixes.extend(part.fixes);
+        self.settled_xy[part.segment.start - self.segment.start..][..part.segment.len()].copy_from_slice(&part.settled_xy);
+        self.runs.extend(part.runs);
+        self.crossings.extend(part.crossings);
+        self.suggestions.extend(part.suggestions);
+    }
+    self.measure();
+}
+
+/// Fixes the plane for all later stages.
     pub(super) fn settle(&mut self) {
         self.unroll();
         self.settled_xy = vec![[f64::NAN; 2]; self.segment.len()];
@@ -178,21 +212,21 @@ impl<'a> Draft<'a> {
             &mut steps.map(|pair| pair[1].clock_s - pair[0].clock_s).collect::<Vec<_>>(),
             0.5,
         );
-        for at in 0..self.fixes.len() {
-            let previous = self.fixes[at.saturating_sub(1)];
-            let fix = &mut self.fixes[at];
+        let Some(mut previous) = self.fixes.first().map(|first| Fix { along_m: 0.0, ..*first }) else { return };
+        let mut pauses = Vec::new();
+        for (at, fix) in self.fixes.iter_mut().enumerate() {
             let (step_m, step_s) = (previous.distance_m(fix), fix.clock_s - previous.clock_s);
-            fix.along_m = if at == 0 { 0.0 } else { previous.along_m + step_m };
+            fix.along_m = previous.along_m + step_m;
             fix.hold = if fix.hold == Hold::Named { Hold::Named } else { Hold::Free };
             if !self.is_timed {
                 fix.clock_s = at as f64;
-            } else if step_s >= PAUSE_S
-                && (step_s >= 8.0 * usual_s && step_m > 40.0 || step_m < PAUSE_M_PER_S * step_s)
-            {
-                self.fixes[at - 1..=at]
-                    .iter_mut()
-                    .for_each(|end| end.hold = end.hold.max(Hold::Timing));
+            } else if step_s >= PAUSE_S && (step_m < PAUSE_M_PER_S * step_s || step_s >= 8.0 * usual_s && step_m > 40.0) {
+                pauses.extend([at - 1, at]);
             }
+            previous = *fix;
+        }
+        for at in pauses {
+            self.fixes[at].hold = self.fixes[at].hold.max(Hold::Timing);
         }
     }
 
@@ -269,9 +303,7 @@ impl<'a> Draft<'a> {
             return Cleaning::default();
         }
         self.crossings.sort_by_key(|crossing| crossing.0);
-        let cuts = self
-            .merged_runs()
-            .into_iter()
+        let cuts = self.merged_runs().into_par_iter()
             .map(|(points, kind)| Cut::new(self.track, kind, points.clone(), self.via(points)));
         let cuts = cuts.collect();
         self.suggestions.sort_by_key(|cut| cut.points.start);

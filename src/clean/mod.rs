@@ -10,6 +10,7 @@ mod halts;
 mod noise;
 mod odometer;
 mod outliers;
+mod parts;
 mod settings;
 mod shifts;
 mod stops;
@@ -61,12 +62,9 @@ pub fn clean(track: &Track, settings: &Settings, control: &Control) -> Result<Cl
     let is_wanted =
         |segment: &&Segment| settings.clean_routes || !track.lines[segment.line].is_route;
     let segments: Vec<_> = track.segments.iter().filter(is_wanted).collect();
-    let (done, steps) = (AtomicUsize::new(0), 4 * track.point_count());
+    let (done, steps) = (AtomicUsize::new(0), 3 * track.point_count());
     let of_segment = |segment: &&Segment| {
-        let advance = || {
-            control
-                .report(done.fetch_add(segment.points.len(), Relaxed) + segment.points.len(), steps)
-        };
+        let advance = |work| control.report(done.fetch_add(work, Relaxed) + work, steps);
         match settings.preset {
             Preset::None => Cleaning::default(),
             Preset::Strict => Cleaning {
@@ -86,51 +84,43 @@ pub fn clean(track: &Track, settings: &Settings, control: &Control) -> Result<Cl
     Ok(cleaning)
 }
 
-/// Repeats until nothing more is found, so that cleaning the result again changes nothing.
-fn by_evidence(mut draft: Draft, advance: impl Fn()) -> Cleaning {
-    let shortcuts = draft.settings.shortcut;
+/// `advance` is told of the work as it is done, in all three times the segment's points.
+fn by_evidence(mut draft: Draft, advance: impl Fn(usize) + Sync) -> Cleaning {
+    let (shortcuts, count) = (draft.settings.shortcut, draft.fixes.len());
     if shortcuts {
         outliers::remove(&mut draft);
     }
     draft.settle();
-    advance();
-    for pass in 0..MAX_PASSES {
-        let (count, before_m) = (draft.fixes.len(), draft.length_m());
-        let stages: &[fn(&mut Draft)] = match (shortcuts, pass) {
-            (false, _) => &[tangles::remove],
-            (true, 0) => &[
-                shifts::remove,
-                stops::remove_and_suggest,
-                halts::remove,
-                wobble::remove,
-                tangles::remove,
-            ],
-            (true, _) => &[
-                outliers::remove,
-                shifts::remove,
-                stops::remove,
-                halts::remove,
-                wobble::remove,
-                tangles::remove,
-            ],
-        };
-        for stage in stages.iter().take_while(|_| !draft.control.is_cancelled()) {
-            stage(&mut draft);
-        }
-        if pass < 2 {
-            advance();
-        }
-        let is_negligible =
-            before_m > LONG_M && before_m - draft.length_m() < NEGLIGIBLE_SHARE * before_m;
-        if draft.fixes.len() == count || is_negligible {
-            break;
-        }
-    }
+    advance(count);
+    let is_long = draft.length_m() > LONG_M;
+    draft.in_parts(|part| {
+        let count = part.fixes.len();
+        remove_noise(part, is_long);
+        advance(2 * count);
+    });
     if shortcuts && !draft.control.is_cancelled() {
         dead_ends::find(&mut draft);
     }
-    advance();
     draft.finish()
+}
+
+/// Repeats until nothing more is found, so that cleaning the result again changes nothing.
+fn remove_noise(draft: &mut Draft, is_long: bool) {
+    let control = draft.control;
+    for pass in 0..MAX_PASSES {
+        let (count, before_m) = (draft.fixes.len(), draft.length_m());
+        let stages: &[fn(&mut Draft)] = match (draft.settings.shortcut, pass) {
+            (false, _) => &[tangles::remove],
+            (true, 0) => &[shifts::remove, stops::remove_and_suggest, halts::remove, wobble::remove, tangles::remove],
+            (true, _) => &[outliers::remove_spikes, shifts::remove, stops::remove, halts::remove, wobble::remove, tangles::remove],
+        };
+        for stage in stages.iter().take_while(|_| !control.is_cancelled()) {
+            stage(draft);
+        }
+        if draft.fixes.len() == count || (is_long && before_m - draft.length_m() < NEGLIGIBLE_SHARE * before_m) {
+            break;
+        }
+    }
 }
 
 fn warnings(

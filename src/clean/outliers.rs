@@ -44,6 +44,11 @@ pub(super) fn remove(draft: &mut Draft) {
     }
 }
 
+/// For spikes that stand out only once other noise is gone.
+pub(super) fn remove_spikes(draft: &mut Draft) {
+    draft.apply(&spikes(draft, &jumps(draft)));
+}
+
 /// Receivers without a fix report 0°, 0°. A ship that really passes there has points close by.
 fn null_island(draft: &Draft) -> Vec<Edit> {
     let is_zero = |[x, y]: [f64; 2]| x.abs() < 1e-6 && y.abs() < 1e-6;
