@@ -19,6 +19,8 @@
 // Some helpers serve only the window.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "gui")]
+mod app;
 mod clean;
 mod cli;
 mod control;
@@ -38,9 +40,18 @@ pub use track::Track;
 pub fn run() -> ExitCode {
     match cli::run() {
         cli::Next::Exit(code) => code,
+        #[cfg(feature = "gui")]
+        cli::Next::OpenWindow(files) => app::open_window(files).map_or_else(
+            |cause| {
+                cli::tell(&format!("error: {cause}"));
+                ExitCode::FAILURE
+            },
+            |()| ExitCode::SUCCESS,
+        ),
+        #[cfg(not(feature = "gui"))]
         cli::Next::OpenWindow(_) => {
-            eprintln!(
-                "error: this build has no window; use 'trackstill clean' or 'trackstill inspect'"
+            cli::tell(
+                "error: this build has no window; use 'trackstill clean' or 'trackstill inspect'",
             );
             ExitCode::from(2)
         }

@@ -73,6 +73,16 @@ impl Units {
         if self == Self::Metric { (1000.0, "km") } else { (1609.344, "mi") }
     }
 
+    /// The unit of speed, in metres a second, and its symbol.
+    pub(crate) fn speed_unit(self) -> (f64, &'static str) {
+        (self.long().0 / 3600.0, if self == Self::Metric { "km/h" } else { "mph" })
+    }
+
+    pub(crate) fn speed(self, metres_per_second: f64) -> String {
+        let (unit, symbol) = self.speed_unit();
+        format!("{:.1} {symbol}", metres_per_second / unit)
+    }
+
     pub(crate) fn length(self, metres: f64) -> String {
         let (unit_m, symbol) =
             if metres.abs() / self.short().0 < 999.5 { self.short() } else { self.long() };

@@ -23,14 +23,7 @@ pub(crate) fn apply<'a>(
 ) -> Track {
     let cuts: Vec<_> =
         cuts.into_iter().filter(|cut| *cut.span.end() < track.point_count()).collect();
-    let mut fates = vec![Fate::Kept; track.point_count()];
-    for cut in &cuts {
-        let fate = if cut.kind == CutKind::Trim { Fate::Trimmed } else { Fate::Cut };
-        let mut kept = cut.kept().peekable();
-        for index in cut.points.clone().filter(|index| kept.next_if_eq(index).is_none()) {
-            fates[index] = fates[index].max(fate);
-        }
-    }
+    let fates = fates(track, cuts.iter().copied());
     let crossings = crossings(&cuts, &fates);
 
     let mut cleaned = track.without_points();
@@ -66,6 +59,23 @@ pub(crate) fn apply<'a>(
         odometer::correct(track, &mut cleaned);
     }
     cleaned
+}
+
+/// Whether each of the track's points survives the cuts.
+pub(crate) fn kept<'a>(track: &Track, cuts: impl IntoIterator<Item = &'a Cut>) -> Vec<bool> {
+    fates(track, cuts).into_iter().map(|fate| fate == Fate::Kept).collect()
+}
+
+fn fates<'a>(track: &Track, cuts: impl IntoIterator<Item = &'a Cut>) -> Vec<Fate> {
+    let mut fates = vec![Fate::Kept; track.point_count()];
+    for cut in cuts {
+        let fate = if cut.kind == CutKind::Trim { Fate::Trimmed } else { Fate::Cut };
+        let mut kept = cut.kept().peekable();
+        for index in cut.points.clone().filter(|index| kept.next_if_eq(index).is_none()) {
+            fates[index] = fates[index].max(fate);
+        }
+    }
+    fates
 }
 
 /// The new points whose kept neighbours survive all cuts, by the first point of their gap.

@@ -19,9 +19,9 @@ pub(super) fn detours(draft: &Draft, search: Search) -> Vec<(usize, usize)> {
     let fixes = &draft.fixes;
     let is_barrier = |at: usize| fixes[at].hold > search.firmest;
     let mut knots = knots(fixes, search.spacing_m);
-knots.extend((0..fixes.len()).filter(|&at| is_barrier(at)));
-// Two sorted runs, which this sort merges in linear time.
-knots.sort();
+    knots.extend((0..fixes.len()).filter(|&at| is_barrier(at)));
+    // Two sorted runs, which this sort merges in linear time.
+    knots.sort();
     knots.dedup();
     let curve: Vec<_> = knots.iter().map(|&at| fixes[at].xy).collect();
     let mut last = 0;

@@ -152,9 +152,8 @@ impl<'a> Draft<'a> {
     }
 
     /// Lays the fixes out on the plane again. Removing a far outlier leaves a kink until then.
-    
+
     pub(super) fn unroll(&mut self) {
-        
         let plane =
             self.track.space.unroll(self.fixes.iter().map(|fix| self.track.positions[fix.index]));
         self.fixes.iter_mut().zip(plane).for_each(|(fix, xy)| fix.xy = xy);
@@ -162,40 +161,41 @@ impl<'a> Draft<'a> {
     }
 
     /// Runs `work` on parts of a long draft in parallel, and gathers what it did.
-pub(super) fn in_parts(&mut self, work: impl Fn(&mut Draft) + Sync) {
-    let seams = parts::seams(&self.fixes);
-    if seams.len() <= 2 {
-        return work(self);
-    }
-    let work_on = |ends: &[usize]| {
-        let mut part = Draft {
-            fixes: self.fixes[ends[0]..=ends[1]].to_vec(),
-            segment: self.fixes[ends[0]].index..self.fixes[ends[1]].index + 1,
-            settled_xy: self.originals(ends[0], ends[1]).to_vec(),
-            runs: Vec::new(),
-            crossings: Vec::new(),
-            suggestions: Vec::new(),
-            ..*self
+    pub(super) fn in_parts(&mut self, work: impl Fn(&mut Draft) + Sync) {
+        let seams = parts::seams(&self.fixes);
+        if seams.len() <= 2 {
+            return work(self);
+        }
+        let work_on = |ends: &[usize]| {
+            let mut part = Draft {
+                fixes: self.fixes[ends[0]..=ends[1]].to_vec(),
+                segment: self.fixes[ends[0]].index..self.fixes[ends[1]].index + 1,
+                settled_xy: self.originals(ends[0], ends[1]).to_vec(),
+                runs: Vec::new(),
+                crossings: Vec::new(),
+                suggestions: Vec::new(),
+                ..*self
+            };
+            part.measure();
+            work(&mut part);
+            part
         };
-        part.measure();
-        work(&mut part);
-        part
-    };
-    let parts: Vec<_> = seams.par_windows(2).with_max_len(1).map(work_on).collect();
-    self.fixes.clear();
-    for part in parts {
-        // Neighbours share the fix at their seam.
-        self.fixes.pop();
-        self.fixes.extend(part.fixes);
-        self.settled_xy[part.segment.start - self.segment.start..][..part.segment.len()].copy_from_slice(&part.settled_xy);
-        self.runs.extend(part.runs);
-        self.crossings.extend(part.crossings);
-        self.suggestions.extend(part.suggestions);
+        let parts: Vec<_> = seams.par_windows(2).with_max_len(1).map(work_on).collect();
+        self.fixes.clear();
+        for part in parts {
+            // Neighbours share the fix at their seam.
+            self.fixes.pop();
+            self.fixes.extend(part.fixes);
+            self.settled_xy[part.segment.start - self.segment.start..][..part.segment.len()]
+                .copy_from_slice(&part.settled_xy);
+            self.runs.extend(part.runs);
+            self.crossings.extend(part.crossings);
+            self.suggestions.extend(part.suggestions);
+        }
+        self.measure();
     }
-    self.measure();
-}
 
-/// Fixes the plane for all later stages.
+    /// Fixes the plane for all later stages.
     pub(super) fn settle(&mut self) {
         self.unroll();
         self.settled_xy = vec![[f64::NAN; 2]; self.segment.len()];
@@ -212,7 +212,10 @@ pub(super) fn in_parts(&mut self, work: impl Fn(&mut Draft) + Sync) {
             &mut steps.map(|pair| pair[1].clock_s - pair[0].clock_s).collect::<Vec<_>>(),
             0.5,
         );
-        let Some(mut previous) = self.fixes.first().map(|first| Fix { along_m: 0.0, ..*first }) else { return };
+        let Some(mut previous) = self.fixes.first().map(|first| Fix { along_m: 0.0, ..*first })
+        else {
+            return;
+        };
         let mut pauses = Vec::new();
         for (at, fix) in self.fixes.iter_mut().enumerate() {
             let (step_m, step_s) = (previous.distance_m(fix), fix.clock_s - previous.clock_s);
@@ -220,7 +223,9 @@ pub(super) fn in_parts(&mut self, work: impl Fn(&mut Draft) + Sync) {
             fix.hold = if fix.hold == Hold::Named { Hold::Named } else { Hold::Free };
             if !self.is_timed {
                 fix.clock_s = at as f64;
-            } else if step_s >= PAUSE_S && (step_m < PAUSE_M_PER_S * step_s || step_s >= 8.0 * usual_s && step_m > 40.0) {
+            } else if step_s >= PAUSE_S
+                && (step_m < PAUSE_M_PER_S * step_s || step_s >= 8.0 * usual_s && step_m > 40.0)
+            {
                 pauses.extend([at - 1, at]);
             }
             previous = *fix;
@@ -303,7 +308,9 @@ pub(super) fn in_parts(&mut self, work: impl Fn(&mut Draft) + Sync) {
             return Cleaning::default();
         }
         self.crossings.sort_by_key(|crossing| crossing.0);
-        let cuts = self.merged_runs().into_par_iter()
+        let cuts = self
+            .merged_runs()
+            .into_par_iter()
             .map(|(points, kind)| Cut::new(self.track, kind, points.clone(), self.via(points)));
         let cuts = cuts.collect();
         self.suggestions.sort_by_key(|cut| cut.points.start);

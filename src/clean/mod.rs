@@ -23,7 +23,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-pub(crate) use apply::apply;
+pub(crate) use apply::{apply, kept};
 pub(crate) use cut::summary;
 pub use cut::{Cut, CutKind};
 use draft::Draft;
@@ -111,13 +111,28 @@ fn remove_noise(draft: &mut Draft, is_long: bool) {
         let (count, before_m) = (draft.fixes.len(), draft.length_m());
         let stages: &[fn(&mut Draft)] = match (draft.settings.shortcut, pass) {
             (false, _) => &[tangles::remove],
-            (true, 0) => &[shifts::remove, stops::remove_and_suggest, halts::remove, wobble::remove, tangles::remove],
-            (true, _) => &[outliers::remove_spikes, shifts::remove, stops::remove, halts::remove, wobble::remove, tangles::remove],
+            (true, 0) => &[
+                shifts::remove,
+                stops::remove_and_suggest,
+                halts::remove,
+                wobble::remove,
+                tangles::remove,
+            ],
+            (true, _) => &[
+                outliers::remove_spikes,
+                shifts::remove,
+                stops::remove,
+                halts::remove,
+                wobble::remove,
+                tangles::remove,
+            ],
         };
         for stage in stages.iter().take_while(|_| !control.is_cancelled()) {
             stage(draft);
         }
-        if draft.fixes.len() == count || (is_long && before_m - draft.length_m() < NEGLIGIBLE_SHARE * before_m) {
+        if draft.fixes.len() == count
+            || (is_long && before_m - draft.length_m() < NEGLIGIBLE_SHARE * before_m)
+        {
             break;
         }
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::CutKind;
-use super::draft::{Draft, Edit, Fix, Hold, quantile};
+use super::draft::{Draft, Edit, Fix, quantile};
 use super::travel::{Pace, Travel, is_sparse, out_and_back_m, unsteadiness};
 use crate::geometry::{distance, distance_to_segment};
 

@@ -12,6 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::{Cli, Command};
+pub(crate) use report::tell;
 
 /// What is left to do after the command line has had its turn.
 pub(crate) enum Next {

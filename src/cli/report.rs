@@ -24,7 +24,7 @@ pub(super) struct Report {
 }
 
 /// Writes a line to standard error. If that fails there is nobody left to tell.
-pub(super) fn tell(line: &str) {
+pub(crate) fn tell(line: &str) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 

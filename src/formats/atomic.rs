@@ -13,7 +13,7 @@ fn exists() -> Fault {
 }
 
 /// Fills a temporary file beside `path`, then renames it into place.
-pub(super) fn write<T>(
+pub(crate) fn write<T>(
     path: &Path,
     overwrite: bool,
     fill: impl FnOnce(&mut dyn Write) -> Result<T, Fault>,

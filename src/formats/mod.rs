@@ -23,6 +23,7 @@ mod xy;
 use std::io::Write;
 use std::path::Path;
 
+pub(crate) use atomic::write as write_atomically;
 use builder::Builder;
 pub(crate) use error::Fault;
 pub use error::FileError;

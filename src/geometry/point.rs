@@ -79,24 +79,24 @@ pub(crate) fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> 
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds<const D: usize> {
+pub(crate) struct Bounds<const D: usize> {
     pub low: [f64; D],
     pub high: [f64; D],
 }
 
 impl<const D: usize> Bounds<D> {
-    pub(super) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
+    pub(crate) const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
 
-    pub(super) fn around(points: impl IntoIterator<Item = [f64; D]>) -> Self {
+    pub(crate) fn around(points: impl IntoIterator<Item = [f64; D]>) -> Self {
         points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(&Self::at(point)))
     }
 
-    pub(super) fn at(point: [f64; D]) -> Self {
+    pub(crate) fn at(point: [f64; D]) -> Self {
         Self { low: point, high: point }
     }
 
     #[inline]
-    pub(super) fn union(mut self, other: &Self) -> Self {
+    pub(crate) fn union(mut self, other: &Self) -> Self {
         for axis in 0..D {
             self.low[axis] = self.low[axis].min(other.low[axis]);
             self.high[axis] = self.high[axis].max(other.high[axis]);
@@ -104,17 +104,17 @@ impl<const D: usize> Bounds<D> {
         self
     }
 
-    pub(super) fn diagonal(&self) -> f64 {
+    pub(crate) fn diagonal(&self) -> f64 {
         distance(self.low, self.high)
     }
 
-    pub(super) fn overlaps(&self, other: &Self) -> bool {
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
         (0..D).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
     }
 
     /// The least distance between a point of this box and a point of the other.
     #[inline]
-    pub(super) fn gap(&self, other: &Self) -> f64 {
+    pub(crate) fn gap(&self, other: &Self) -> f64 {
         norm::<D>(std::array::from_fn(|axis| {
             (self.low[axis] - other.high[axis]).max(other.low[axis] - self.high[axis]).max(0.0)
         }))

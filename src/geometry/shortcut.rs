@@ -94,16 +94,19 @@ impl<const D: usize> Shortcutter<'_, D> {
             *step = distance(self.curve[pair[0]], self.curve[pair[1]]);
         }
         // Most of a recording is too straight to hold a detour. In one, the path exceeds the chord by
-// more than 1 − 1/α of its two or more steps, and the whole run exceeds its chord by no less.
-if let [first, _, .., last] = *indices {
-    let steps = &steps[..indices.len() - 1];
-    let shortest = steps.windows(2).map(|pair| pair[0] + pair[1]).fold(f64::INFINITY, f64::min);
-    let total: f64 = steps.iter().sum();
-    if total * (1.0 + 1e-12) - distance(self.curve[first], self.curve[last]) < (1.0 - self.alpha.recip()) * shortest {
-        return indices.len();
-    }
-}
-let (mut count, mut at) = (0, 0);
+        // more than 1 − 1/α of its two or more steps, and the whole run exceeds its chord by no less.
+        if let [first, _, .., last] = *indices {
+            let steps = &steps[..indices.len() - 1];
+            let shortest =
+                steps.windows(2).map(|pair| pair[0] + pair[1]).fold(f64::INFINITY, f64::min);
+            let total: f64 = steps.iter().sum();
+            if total * (1.0 + 1e-12) - distance(self.curve[first], self.curve[last])
+                < (1.0 - self.alpha.recip()) * shortest
+            {
+                return indices.len();
+            }
+        }
+        let (mut count, mut at) = (0, 0);
         while let Some(&from) = indices.get(at) {
             let (mut next, mut path) = (at + 1, steps[at]);
             for later in (at + 2..indices.len()).take_while(|&k| indices[k] <= self.reach(from)) {

@@ -55,3 +55,13 @@ pub(crate) fn format(seconds: f64) -> String {
         seconds.floor() as i64 * 1_000_000 + ((seconds - seconds.floor()) * 1e6).round() as i64;
     Timestamp::from_microsecond(microseconds).map(|time| time.to_string()).unwrap_or_default()
 }
+
+/// `2025-06-14`, in UTC.
+pub(crate) fn date(seconds: f64) -> String {
+    format(seconds).chars().take(10).collect()
+}
+
+/// `08:15:00`, in UTC.
+pub(crate) fn clock(seconds: f64) -> String {
+    format(seconds).chars().skip(11).take(8).collect()
+}
