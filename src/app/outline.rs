@@ -104,7 +104,7 @@ impl Outline {
         skip: usize,
         budget: usize,
     ) -> Option<Vec<Stroke>> {
-        let mut pen = Pen { view, strokes: Vec::new(), ends_at: None, work: 0 };
+        let mut pen = Pen { view, pixel, strokes: Vec::new(), ends_at: None, work: 0 };
         self.walk(|area, has_gap, first, last| {
             let (from, to) = (first.max(range.start), last.min(range.end.saturating_sub(1)));
             if from >= to || !area.overlaps(view) || pen.work > 4 * budget {
@@ -189,6 +189,7 @@ impl Outline {
 
 struct Pen<'a> {
     view: &'a Area,
+    pixel: f64,
     strokes: Vec<Stroke>,
     /// The point at which the last stroke ends, unless it left the view.
     ends_at: Option<usize>,
@@ -210,9 +211,23 @@ impl Pen<'_> {
             return;
         }
         let end = (lerp(a, b, leaves), to);
-        match self.strokes.last_mut().filter(|_| self.ends_at == Some(from)) {
-            Some(stroke) => stroke.push(end),
-            None => self.strokes.push(vec![(lerp(a, b, enters), from), end]),
+        // The joins of a thick line break where it stands still or turns right back.
+        let goes_on = |stroke: &&mut Stroke| {
+            let (before, last) = (stroke[stroke.len() - 2].0, stroke[stroke.len() - 1].0);
+            let along = (last[0] - before[0]) * (end.0[0] - last[0])
+                + (last[1] - before[1]) * (end.0[1] - last[1]);
+            self.ends_at == Some(from)
+                && along > -0.995 * distance(before, last) * distance(last, end.0)
+        };
+        let is_still = |stroke: &&mut Stroke| {
+            self.ends_at == Some(from)
+                && distance(stroke[stroke.len() - 1].0, end.0) < self.pixel / 4.0
+        };
+        if self.strokes.last_mut().filter(is_still).is_none() {
+            match self.strokes.last_mut().filter(goes_on) {
+                Some(stroke) => stroke.push(end),
+                None => self.strokes.push(vec![(lerp(a, b, enters), from), end]),
+            }
         }
         self.ends_at = (leaves == 1.0).then_some(to);
     }

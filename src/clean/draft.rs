@@ -15,6 +15,8 @@ use crate::track::{Position, Segment, Track};
 pub(super) const MAX_STRAY_M: f64 = 25.0;
 /// Wobble is listed in stretches of about this length, not chord by chord.
 const WOBBLE_STRETCH_M: f64 = 250.0;
+/// Two stops with less way than this between them are listed as one.
+const SAME_STOP_M: f64 = 12.0;
 /// A step this long is a pause if it is this slow, or a gap if it is far longer than the usual.
 /// The two ends of either must stay.
 const PAUSE_S: f64 = 20.0;
@@ -294,12 +296,13 @@ impl<'a> Draft<'a> {
         let via: Vec<_> =
             edit.fixes.clone().filter(stays).map(|at| Via::Kept(self.fixes[at].index)).collect();
         if via.len() < edit.fixes.len() {
-            self.suggestions.push(Cut::new(
-                self.track,
-                edit.kind,
-                self.points_of(&edit.fixes),
-                via,
-            ));
+            let mut cut = Cut::new(self.track, edit.kind, self.points_of(&edit.fixes), via);
+            // Noise that is cut anyway is not for the suggestion to claim.
+            let path_m =
+                self.fixes[edit.fixes.end].along_m - self.fixes[edit.fixes.start - 1].along_m;
+            cut.removed_m =
+                cut.removed_m.min(path_m - self.track.space.length_m(&cut.replacement(self.track)));
+            self.suggestions.push(cut);
         }
     }
 
@@ -334,10 +337,17 @@ impl<'a> Draft<'a> {
         overlapping.dedup_by(|next, run| {
             let along_m =
                 |index: usize| self.fixes.get(self.fix_from(index)).map_or(0.0, |fix| fix.along_m);
-            let joins = (run.1, next.1) == (CutKind::Wobble, CutKind::Wobble)
-                && along_m(next.0.start - 1) - along_m(run.0.end) <= WOBBLE_STRETCH_M / 5.0
-                && along_m(next.0.end) - along_m(run.0.start - 1)
-                    <= WOBBLE_STRETCH_M.min(self.settings.size_limit_m());
+            let (between_m, both_m) = (
+                along_m(next.0.start - 1) - along_m(run.0.end),
+                along_m(next.0.end) - along_m(run.0.start.saturating_sub(1)),
+            );
+            let joins = match (run.1, next.1) {
+                (CutKind::Wobble, CutKind::Wobble) => {
+                    between_m <= WOBBLE_STRETCH_M / 5.0 && both_m <= WOBBLE_STRETCH_M
+                }
+                (CutKind::Stop, CutKind::Stop) => between_m <= SAME_STOP_M,
+                _ => false,
+            } && both_m <= self.settings.size_limit_m();
             if joins {
                 run.0.end = next.0.end;
             }

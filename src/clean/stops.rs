@@ -21,6 +21,8 @@ const LEAST_DRIFT_M: f64 = 4.0;
 /// Medians are taken over at most this many fixes.
 const SAMPLE: usize = 128;
 const MAX_SPLITS: usize = 5;
+/// People keep their speed steadier than this.
+const UNSTEADY: f64 = 1.7;
 /// Two halves whose centres are farther apart than this may be two places.
 const SEPARATE_PLACES_M: f64 = 14.0;
 
@@ -345,7 +347,7 @@ impl Finder<'_> {
             // A walk too noisy to show travel still leads farther than drift does.
             let is_far = || {
                 let spreads =
-                    if unsteadiness(&self.fixes[outing.clone()]) < 1.7 { 3.2 } else { 4.5 };
+                    if unsteadiness(&self.fixes[outing.clone()]) < UNSTEADY { 3.2 } else { 4.5 };
                 depth_m > (spreads * core.spread_m).max(20.0) * self.draft.strength().max(1.0)
             };
             if depth_m > 12.0 && (is_walked() || (is_far() && !is_ray())) {
@@ -403,17 +405,23 @@ impl Finder<'_> {
         // Drift often starts before the core; it goes too, where that is an α-shortcut.
         let alpha = self.draft.settings.alpha;
         let widen = |from: usize, outwards: &mut dyn Iterator<Item = usize>| {
-            let is_drift = |&at: &usize| {
-                away_m(at) <= 2.0 * core.spread_m + 4.0
-                    && travel_m(at.min(from), at.max(from)) <= core.spread_m
-            };
-            let gain_m = |&at: &usize| {
+            let is_near = |&at: &usize| away_m(at) <= 2.0 * core.spread_m + 4.0;
+            let gain_m = |at: usize| {
                 (fixes[at].along_m - fixes[from].along_m).abs()
                     - alpha * fixes[at].distance_m(&fixes[from])
             };
-            outwards
-                .take_while(is_drift)
-                .fold(from, |best, at| if gain_m(&at) > gain_m(&best) { at } else { best })
+            let better = |best: usize, at: usize| if gain_m(at) > gain_m(best) { at } else { best };
+            let (mut widest, mut without_travel) = (from, from);
+            for at in outwards.take_while(is_near) {
+                widest = better(widest, at);
+                if travel_m(at.min(from), at.max(from)) <= core.spread_m {
+                    without_travel = widest;
+                }
+            }
+            let (early, late) = (widest.min(from), widest.max(from));
+            let is_drift = travel_m(early, late) < 0.7 * self.path_m(&(early..late + 1))
+                && unsteadiness(&fixes[early..=late]) > UNSTEADY;
+            if is_drift { widest } else { without_travel }
         };
         let first = widen(arrival, &mut (around.start..arrival).rev());
         let last = widen(departure, &mut (departure + 1..around.end));

@@ -237,6 +237,8 @@ fn headings(ui: &mut Ui, arrangement: &mut Arrangement) {
     for (cell, (column, name, _)) in cells(row).zip(COLUMNS) {
         let response = ui.interact(cell, ui.scope_id().with(name), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Sort by {name}")));
+        let response =
+            if column == Column::Time { response.on_hover_text("In UTC") } else { response };
         if response.clicked() {
             // Sizes start with the largest, which is what one looks for.
             let starts_descending = !matches!(column, Column::Kind | Column::Time);

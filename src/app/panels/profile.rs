@@ -1,7 +1,7 @@
 //! Speed, elevation or heart rate along the track, before and after.
 
-use eframe::egui::{Color32, Rangef, Rect, Role, Ui, WidgetInfo};
-use egui_plot::{GridInput, GridMark, Line, Plot, PlotBounds, PlotResponse};
+use eframe::egui::{Color32, Rangef, Rect, Role, Shape, Ui, WidgetInfo};
+use egui_plot::{GridInput, GridMark, Plot, PlotBounds, PlotResponse};
 
 use crate::app::command::{Command, Edit};
 use crate::app::decisions::Origin;
@@ -73,20 +73,26 @@ pub(crate) fn profile(
     };
     let shown = plot.show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max([xs[0], ys[0]], [xs[1], ys[1]]));
-        let Some(ProfileLines { before, after, .. }) = lines else { return };
-        for (line, colour, width) in [
-            (before, palette.removed, 1.0),
-            (after, palette.cleaned.gamma_multiply(freshness), 1.6),
-        ] {
-            // Far beyond the frame, a spike's slopes would lose precision on the way to the screen.
-            let points: Vec<_> = line
-                .envelope(xs, pixel)
-                .iter()
-                .map(|&[x, y]| [x, (y / unit).min(20.0 * ys[1].abs())])
-                .collect();
-            plot.line(Line::new("", points).color(colour).width(width).allow_hover(false));
-        }
     });
+    let painter = ui.painter_at(*shown.transform.frame());
+    let styled = lines.map(|lines| {
+        [
+            (&lines.before, (1.0, palette.removed)),
+            (&lines.after, (1.6, palette.cleaned.gamma_multiply(freshness))),
+        ]
+    });
+    for (line, stroke) in styled.into_iter().flatten() {
+        // Far beyond the frame, a spike would lose precision on the way to the screen.
+        let on_screen = |&[x, y]: &[f64; 2]| {
+            shown
+                .transform
+                .position_from_point(&[x, (y / unit).min(ys[1] + 20.0 * (ys[1] - ys[0]))].into())
+        };
+        let points: Vec<_> = line.envelope(xs, pixel).iter().map(on_screen).collect();
+        // Edge by edge, because the joins of a thick line break where it turns right back.
+        painter
+            .extend(points.windows(2).map(|ends| Shape::line_segment([ends[0], ends[1]], stroke)));
+    }
     shown.response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Profile plot"));
     bands(ui, &shown, document, &original);
     point_at(ui, &shown, document, &original, commands);
