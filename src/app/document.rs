@@ -159,13 +159,14 @@ impl Document {
         self.loading.is_some() || parts.iter().any(Option::is_some)
     }
 
-    /// Returns the path of a file that has just loaded.
-    pub(super) fn finish_loading(&mut self) -> Option<&Path> {
-        match task::finished(&mut self.loading)? {
+    /// Returns true when loading has just ended, well or badly.
+    pub(super) fn finish_loading(&mut self) -> bool {
+        let Some(outcome) = task::finished(&mut self.loading) else { return false };
+        match outcome {
             Ok(original) => self.original = Some(Arc::new(original)),
             Err(error) => self.error = Some(error),
         }
-        (self.error.is_none() && matches!(self.source, Source::File(_))).then(|| self.source.path())
+        true
     }
 
     /// Brings each derived value up to date, in the order in which they depend on each other.

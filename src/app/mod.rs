@@ -106,8 +106,13 @@ impl App {
     fn catch_up(&mut self) {
         self.ctx.set_theme(self.store.preferences.theme);
         for (index, document) in self.documents.iter_mut().enumerate() {
-            if let Some(path) = document.finish_loading() {
-                self.store.preferences.remember(path);
+            match (document.finish_loading(), &document.error, &document.source) {
+                (true, None, Source::File(path)) => self.store.preferences.remember(path),
+                // The document shown explains its own error.
+                (true, Some(error), _) if index != self.current => {
+                    self.notices.push(Notice { text: error.to_string(), is_error: true })
+                }
+                _ => {}
             }
             if index == self.current {
                 document.update(&self.ctx, &self.store.preferences);

@@ -1,6 +1,6 @@
 //! NMEA 0183 logs: one point for each moment with a valid GGA, RMC or GLL sentence.
 
-use super::builder::Oddity;
+use super::builder::{MAX_POINTS, Oddity, too_many_points};
 use super::{Builder, Fault, text};
 use crate::track::{Field, Position, Sample, time};
 
@@ -20,6 +20,7 @@ pub(super) fn is_nmea(text: &str) -> bool {
 
 struct Fix {
     position: Position,
+    is_valid: bool,
     elevation: Option<f64>,
     seconds_of_day: Option<f64>,
     /// The start of the day, if a sentence of this moment gave the date.
@@ -28,6 +29,17 @@ struct Fix {
 }
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+    let mut fixes = collect(text, builder)?;
+    // Converters that know nothing of the fix mark every sentence as invalid.
+    if fixes.iter().any(|fix| fix.is_valid) {
+        fixes.retain(|fix| fix.is_valid);
+    } else if !fixes.is_empty() {
+        builder.warn("no sentence reports a valid fix; the positions were read all the same");
+    }
+    add_with_dates(&fixes, builder)
+}
+
+fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
     let mut fixes: Vec<Fix> = Vec::new();
     // The date of a ZDA sentence, for the next fix.
     let mut announced = None;
@@ -61,7 +73,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
             builder.note(BAD_SENTENCE, offset);
         } else if kind == "ZDA" {
             announced = date(field(4), field(3), field(2)).zip(seconds_of_day);
-        } else if is_valid {
+        } else if is_valid || text::number(field(position_at)).is_some_and(|number| number != 0.0) {
             let latitude = degrees(field(position_at), field(position_at + 1), ["N", "S"]);
             let longitude = degrees(field(position_at + 2), field(position_at + 3), ["E", "W"]);
             let position = [longitude, latitude].map(|angle| angle.unwrap_or(f64::NAN));
@@ -69,19 +81,30 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
             let by_zda =
                 announced.take().filter(|zda| Some(zda.1) <= seconds_of_day).map(|zda| zda.0);
             let midnight = if kind == "RMC" { short_date(field(9)).or(by_zda) } else { by_zda };
-            match fixes
-                .last_mut()
-                .filter(|last| seconds_of_day.is_some() && last.seconds_of_day == seconds_of_day)
-            {
+            match fixes.last_mut().filter(|last| {
+                seconds_of_day.is_some()
+                    && last.seconds_of_day == seconds_of_day
+                    && last.is_valid == is_valid
+            }) {
                 Some(last) => {
                     (last.elevation, last.midnight) =
                         (last.elevation.or(elevation), last.midnight.or(midnight))
                 }
-                None => fixes.push(Fix { position, elevation, seconds_of_day, midnight, offset }),
+                None => fixes.push(Fix {
+                    position,
+                    is_valid,
+                    elevation,
+                    seconds_of_day,
+                    midnight,
+                    offset,
+                }),
             }
         }
+        if fixes.len() > MAX_POINTS {
+            return Err(too_many_points());
+        }
     }
-    add_with_dates(&fixes, builder)
+    Ok(fixes)
 }
 
 /// A fix without a date takes the day that puts it nearest to the last fix with one.

@@ -114,6 +114,28 @@ pub(super) fn offset_in(text: &str, part: &str) -> usize {
 /// A finite number, with a decimal point or a decimal comma.
 pub(super) fn number(text: &str) -> Option<f64> {
     let text = text.trim();
-    let repaired = || fast_float2::parse(text.replace(',', ".").replace('\u{2212}', "-")).ok();
-    fast_float2::parse::<f64, _>(text).ok().or_else(repaired).filter(|value| value.is_finite())
+    fast_float2::parse(text)
+        .ok()
+        .or_else(|| respelt_number(text))
+        .filter(|value: &f64| value.is_finite())
+}
+
+/// Also takes full-width digits, and the ways in which spreadsheets mark a negative number.
+#[cold]
+fn respelt_number(text: &str) -> Option<f64> {
+    let in_ascii = |c: char| match c {
+        ',' => '.',
+        '\u{2212}' | '\u{2013}' => '-',
+        '\u{ff0d}'..='\u{ff19}' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
+    };
+    let text: String = Some(text).filter(|text| text.len() < 128)?.chars().map(in_ascii).collect();
+    match text
+        .strip_prefix('(')
+        .and_then(|inner| inner.strip_suffix(')'))
+        .or(text.strip_suffix('-'))
+    {
+        Some(size) => fast_float2::parse(size).ok().map(|size: f64| -size),
+        None => fast_float2::parse(&text).ok(),
+    }
 }

@@ -132,6 +132,7 @@ fn tabs(ui: &mut Ui, documents: &[Document], current: usize, commands: &mut Vec<
             let mut shown: String = name.chars().take(28).collect();
             shown.push_str(if shown.len() < name.len() { "…" } else { "" });
             shown.push_str(if document.has_unexported_decisions() { " •" } else { "" });
+            shown.push_str(if document.error.is_some() { " (failed)" } else { "" });
             let tab = ui
                 .selectable_label(index == current, shown)
                 .on_hover_text(document.source.path().to_string_lossy());
@@ -140,6 +141,11 @@ fn tabs(ui: &mut Ui, documents: &[Document], current: usize, commands: &mut Vec<
             close.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Close {name}")));
             commands.extend(close.clicked().then_some(Command::Close(Some(index))));
             ui.add_space(6.0);
+            let last_shown = eframe::egui::Id::unique("last shown tab");
+            if index == current && ui.data(|data| data.get_temp(last_shown)) != Some(document.id) {
+                ui.data_mut(|data| data.insert_temp(last_shown, document.id));
+                ui.scroll_to_rect(tab.rect.union(close.rect), None);
+            }
         }
     });
 }

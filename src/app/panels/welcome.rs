@@ -72,7 +72,9 @@ pub(crate) fn opening(ui: &mut Ui, document: &Document, commands: &mut Vec<Comma
                 document.error.as_ref().map(ToString::to_string).unwrap_or_default(),
             );
             ui.add_space(10.0);
-            super::reading::overrides(ui, document, commands);
+            ui.allocate_ui(vec2(320.0, 0.0), |ui| {
+                super::reading::overrides(ui, document, commands)
+            });
         }
         ui.add_space(10.0);
         let label = if document.loading.is_some() { "Cancel" } else { "Close" };

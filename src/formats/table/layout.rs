@@ -123,22 +123,16 @@ fn for_each_row(
         if raw.trim_end().contains('\n') && raw.matches('"').count() % 2 == 1 {
             return Err(Fault::at(offset, "a quotation mark opens here and is never closed"));
         }
-        visit(
-            offset,
-            &record
-                .iter()
-                .map(|cell| cell.trim_matches([' ', '(', ')']))
-                .zip(&record)
-                .map(unbracketed)
-                .collect::<Vec<_>>(),
-        )?;
+        visit(offset, &record.iter().map(unbracketed).collect::<Vec<_>>())?;
     }
     Ok(())
 }
 
-/// Takes the brackets off `(47.1, 8.2)`, but leaves them on `Elevation (ft)`.
-fn unbracketed<'a>((inner, whole): (&'a str, &'a str)) -> &'a str {
-    if inner.len() < whole.len() && text::number(inner).is_some() { inner } else { whole }
+/// Takes the lone brackets off the halves of `(47.1, 8.2)`.
+fn unbracketed(cell: &str) -> &str {
+    let inner = cell.trim_matches([' ', '(', ')', '[', ']']);
+    let is_lone = cell.contains(['(', '[']) != cell.contains([')', ']']);
+    if is_lone && text::number(inner).is_some() { inner } else { cell }
 }
 
 /// Keeps `47° 30' N`, `N 47.5` and a date with its time together.

@@ -118,6 +118,17 @@ fn position(layout: &Layout, row: &[&str]) -> Option<(Position, bool)> {
 fn time_text<'r>(layout: &Layout, row: &[&'r str]) -> Cow<'r, str> {
     let [date, time] =
         [Role::Date, Role::Value(Field::Time)].map(|role| bare(layout.cell(row, role)));
+    if let Some(midnight) =
+        text::number(date).and_then(dates::from_spreadsheet).filter(|_| !is_blank(time))
+    {
+        // Spreadsheets count the time of day in days too.
+        let of_day =
+            text::number(time).filter(|share| *share < 1.0).map(|share| (share * 86_400.0).round());
+        let clock = of_day.map_or(time.into(), crate::track::time::clock);
+        if clock.find(':').is_some_and(|colon| colon <= 2) {
+            return format!("{} {clock}", crate::track::time::date(midnight)).into();
+        }
+    }
     let is_only_clock = time.find(':').is_some_and(|colon| colon <= 2);
     let is_packed_clock =
         time.len() == 6 && date.len() == 8 && time.bytes().all(|c| c.is_ascii_digit());
@@ -195,7 +206,9 @@ impl Survey {
             (survey.last_row, least_shape) =
                 (offset, (least_shape.0.min(shape.0), least_shape.1.min(shape.1)));
             rows += 1;
-            if let Some(([x, y], false)) = position(layout, row) {
+            if let Some(([x, y], false)) = position(layout, row)
+                && (x + y).is_finite()
+            {
                 survey.unlettered += 1;
                 survey.possible[0] += usize::from(x.abs() <= 180.0 && y.abs() <= 90.0);
                 survey.possible[1] += usize::from(y.abs() <= 180.0 && x.abs() <= 90.0);
