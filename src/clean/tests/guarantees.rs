@@ -1,0 +1,175 @@
+//! The promises in docs/cleaning.md, on random recordings.
+
+use super::*;
+use crate::geometry::{distance, distance_to_segment};
+use crate::track::Field;
+
+fn random_track(seed: u64) -> Track {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let corner = |at: &[f64; 2]| Some(at.map(|c| c + 300.0 * (rng.f64() - 0.4)));
+    let corners: Vec<_> = std::iter::successors(Some([0.0; 2]), corner)
+        .take(if seed == 0 { 300 } else { 20 })
+        .collect();
+    let mut recording = Recording::along(&corners, [1.0, 3.0, 8.0][seed as usize % 3], seed);
+    for _ in 0..3 {
+        let at = rng.usize(10..recording.points.len() - 10);
+        recording = recording.stop(at, rng.usize(20..400), 9.0 * rng.f64());
+        let at = rng.usize(..recording.points.len() - 5);
+        recording = recording.shift(at..at + rng.usize(1..5), [400.0 * rng.f64(), 60.0]);
+    }
+    let every = [1, 1, 2, 5][seed as usize % 4];
+    recording
+        .drift(0..usize::MAX, 4.0 * rng.f64(), 0.9 * rng.f64())
+        .sampled(|second| second % every == 0, seed % 5 != 4)
+}
+
+/// Each removed point of a cut, with the two ends of the straight line that replaces it.
+fn for_each_gap(track: &Track, cut: &Cut, mut check: impl FnMut(Vec<[f64; 2]>)) {
+    let kept: Vec<_> =
+        [*cut.span.start()].into_iter().chain(cut.kept()).chain([*cut.span.end()]).collect();
+    for ends in kept.windows(2).filter(|ends| ends[1] > ends[0] + 1) {
+        check(
+            track.positions[ends[0]..=ends[1]]
+                .iter()
+                .map(|&p| track.space.offset_m(track.positions[ends[0]], p))
+                .collect(),
+        );
+    }
+}
+
+#[test]
+fn auto_keeps_its_guarantees() {
+    for seed in 0..60 {
+        let track = random_track(seed);
+        let found = cleaning(&track, Preset::Auto);
+        let result = found.cleaned(&track);
+        let key = |track: &Track, index| {
+            Some((track.value(Field::HeartRate, index)?, track.positions[index], track.time(index)))
+        };
+        let mut originals = (0..track.point_count()).filter_map(|index| key(&track, index));
+        assert!(
+            (0..result.point_count())
+                .filter_map(|index| key(&result, index))
+                .all(|kept| originals.any(|original| original == kept))
+        );
+        assert!(found.cuts.is_sorted_by(|a, b| a.points.end < b.points.start));
+        assert_near(
+            result.length_m() + found.cuts.iter().map(Cut::removed_m).sum::<f64>(),
+            track.length_m(),
+            1e-9,
+        );
+        for cut in found.cuts.iter().filter(|cut| cut.kind == CutKind::Wobble) {
+            for_each_gap(&track, cut, |gap| {
+                assert!(
+                    gap.iter()
+                        .all(|&point| distance_to_segment(point, gap[0], gap[gap.len() - 1])
+                            <= 25.01),
+                    "seed {seed}"
+                );
+            });
+        }
+        let again = cleaned(&result, Preset::Auto).length_m() / result.length_m();
+        assert!(again > 0.995, "seed {seed}: {again}");
+    }
+}
+
+#[test]
+fn no_cut_is_wider_than_the_limit() {
+    for seed in 0..6 {
+        let track =
+            Recording::walk(seed).stop(300, 400, 8.0).drift(0..usize::MAX, 3.0, 0.3).track();
+        for preset in [Preset::Auto, Preset::Strict] {
+            let cuts = cleaning(&track, Settings { max_size_m: Some(20.0), ..preset.into() }).cuts;
+            assert!(cuts.len() > 3);
+            for cut in &cuts {
+                for_each_gap(&track, cut, |gap| {
+                    assert!(
+                        gap.iter().all(|&a| gap.iter().all(|&b| distance(a, b) <= 20.01)),
+                        "{preset:?}"
+                    )
+                });
+            }
+        }
+    }
+}
+
+#[test]
+fn strict_gives_a_simple_track_without_detours() {
+    for seed in 1..20 {
+        let result = cleaned(&random_track(seed), Preset::Strict);
+        assert!(result.is_simple(), "seed {seed}");
+        assert!(
+            result.max_dilation(0.001, &Control::default()).unwrap().value <= 2.0 + 1e-6,
+            "seed {seed}"
+        );
+    }
+    let closed =
+        Recording::along(&[[0.0, 0.0], [500.0, 0.0], [500.0, 500.0], [0.0, 3.0]], 3.0, 0).track();
+    assert!(cleaning(&closed, Preset::Strict).warnings[0].contains("strict removed 100 %"));
+}
+
+#[test]
+fn keeping_samples_keeps_every_value_on_the_cleaned_line() {
+    for seed in 1..20 {
+        let track = random_track(seed);
+        let found = cleaning(&track, Preset::Auto);
+        let moved = apply(&track, &found.cuts, true);
+        let values = |track: &Track| {
+            (0..track.point_count())
+                .map(|i| (track.time(i), track.value(Field::HeartRate, i)))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(values(&moved), values(&track));
+        assert_near(moved.length_m(), found.cleaned(&track).length_m(), 0.001);
+    }
+}
+
+#[test]
+fn a_cumulative_distance_is_corrected_and_a_distance_per_step_is_not() {
+    let recorded = Recording::walk(0).stop(300, 400, 7.0).track();
+    let step_m = |index: usize| {
+        recorded.space.length_m(&recorded.positions[index.saturating_sub(1)..=index])
+    };
+    for (unit_m, is_cumulative, keep_samples) in
+        [(1.0, true, false), (1.0, true, true), (1000.0, true, false), (1.0, false, false)]
+    {
+        let (mut track, mut reading) = (recorded.clone(), 0.0);
+        for index in 0..track.point_count() {
+            reading = if is_cumulative { reading } else { 0.0 } + step_m(index) / unit_m;
+            track.set_value(Field::Odometer, index, reading);
+        }
+        let result = apply(&track, &cleaning(&track, Preset::Auto).cuts, keep_samples);
+        let expected = if is_cumulative { result.length_m() / unit_m } else { reading };
+        assert_near(
+            result.value(Field::Odometer, result.point_count() - 1).unwrap(),
+            expected,
+            1e-6,
+        );
+    }
+}
+
+#[test]
+fn times_that_repeat_run_backwards_or_are_missing_do_no_harm() {
+    let recording = Recording::walk(0).stop(300, 400, 7.0).mild();
+    let clocks: [fn(f64) -> f64; 4] = [
+        |t| (t / 3.0).floor() * 3.0,
+        |t| t % 500.0,
+        |_| 7.0,
+        |t| if t % 7.0 < 2.0 { f64::NAN } else { t },
+    ];
+    for clock in clocks {
+        let mut track = recording.track();
+        (0..track.point_count())
+            .for_each(|index| track.set_value(Field::Time, index, clock(index as f64)));
+        assert_near(cleaned(&track, Preset::Auto).length_m(), recording.true_length_m, 0.04);
+    }
+}
+
+#[test]
+fn a_cancelled_run_gives_no_result() {
+    let control = Control::default();
+    control.cancel();
+    for preset in [Preset::Auto, Preset::Strict] {
+        assert!(clean(&random_track(1), &preset.into(), &control).is_err());
+    }
+}

@@ -1,0 +1,119 @@
+//! What must go.
+
+use super::*;
+use crate::track::Field;
+
+#[test]
+fn a_stop_goes_but_its_place_and_its_times_stay() {
+    for seed in 0..8 {
+        let recording = Recording::walk(seed).stop(300, 400, 7.0).mild();
+        let track = recording.track();
+        let found = cleaning(&track, Preset::Auto);
+        let stop = found.cuts.iter().max_by(|a, b| a.removed_m.total_cmp(&b.removed_m)).unwrap();
+        assert!(stop.reason(&track, Default::default()).starts_with("stood still for"));
+        assert!(
+            stop.points.start.abs_diff(300) < 60 && stop.points.end.abs_diff(700) < 60,
+            "seed {seed}: {:?}",
+            stop.points
+        );
+        assert_near(found.cleaned(&track).length_m(), recording.true_length_m, 0.04);
+    }
+}
+
+#[test]
+fn stops_go_at_the_ends_indoors_without_times_and_anywhere_on_earth() {
+    for (seed, origin) in (0..).zip([[8.0, 47.0], [179.995, -16.0], [30.0, 89.995], [-70.0, -54.0]])
+    {
+        let mut recording = Recording::walk(seed)
+            .stop(1380, 300, 6.0)
+            .stop(600, 3600, 20.0)
+            .stop(0, 300, 6.0)
+            .mild();
+        recording.origin = origin;
+        for track in [
+            recording.track(),
+            recording.sampled(|second| second % 5 == 0, true),
+            recording.sampled(|second| second % 2 == 0, false),
+        ] {
+            assert!(track.length_m() > 3.0 * recording.true_length_m);
+            assert_near(cleaned(&track, Preset::Auto).length_m(), recording.true_length_m, 0.1);
+        }
+    }
+}
+
+#[test]
+fn spikes_of_one_point_or_many_and_bad_ends_go_exactly() {
+    let faults = [
+        (0..3, [900.0, -1500.0]),
+        (100..101, [0.0, 80.0]),
+        (200..260, [300.0, 400.0]),
+        (1384..1385, [-4000.0, 0.0]),
+    ];
+    let track = faults
+        .iter()
+        .fold(Recording::walk(1).mild(), |recording, (range, by)| {
+            recording.shift(range.clone(), *by)
+        })
+        .track();
+    let cuts = cleaning(&track, Preset::Auto).cuts;
+    assert_eq!(kinds(&cuts), [CutKind::BadFix, CutKind::Spike, CutKind::Spike, CutKind::BadFix]);
+    assert!(cuts.iter().map(Cut::points).eq(faults.map(|fault| fault.0)));
+}
+
+#[test]
+fn a_jump_after_a_gap_in_time_goes() {
+    let recording = Recording::walk(2).shift(220..225, [0.0, 200.0]);
+    let track = recording.sampled(|second| !(190..220).contains(&second), true);
+    assert_near(cleaned(&track, Preset::Auto).length_m(), recording.true_length_m, 0.01);
+}
+
+#[test]
+fn a_small_sideways_shift_goes_from_a_drive() {
+    let track =
+        Recording::along(&[[0.0, 0.0], [2000.0, 0.0]], 12.0, 3).shift(50..56, [0.0, 16.0]).track();
+    assert_eq!(
+        cleaning(&track, Preset::Auto).cuts.iter().map(Cut::points).collect::<Vec<_>>(),
+        vec![50..56; 1]
+    );
+}
+
+#[test]
+fn zero_fixes_go_even_when_they_are_most_of_the_file() {
+    let mut track = Recording::walk(4).track();
+    (0..1000).chain(1100..1200).for_each(|index| track.positions[index] = [0.0, 0.0]);
+    assert_eq!(cleaned(&track, Preset::Auto).point_count(), track.point_count() - 1100);
+    let mut passing = Recording::walk(4);
+    passing.origin = [0.0, 0.0];
+    assert!(cleaning(&passing.track(), Preset::Auto).cuts.is_empty());
+}
+
+#[test]
+fn wobble_goes_only_where_there_is_some_and_presets_order_by_strength() {
+    let recording = Recording::walk(5).drift(700..usize::MAX, 4.0, 0.2);
+    let track = recording.track();
+    assert!(track.length_m() > 1.15 * recording.true_length_m);
+    assert!(cleaning(&track, Preset::Auto).cuts.iter().all(|cut| cut.points.start > 600));
+    let lengths_m = [Preset::Strong, Preset::Auto, Preset::Gentle]
+        .map(|preset| cleaned(&track, preset).length_m());
+    assert!(lengths_m.is_sorted(), "{lengths_m:?}");
+    assert_near(lengths_m[1], recording.true_length_m, 0.03);
+}
+
+#[test]
+fn a_small_loop_is_cut_at_its_crossing_which_gets_a_time_and_a_height() {
+    let corners = [[0.0, 0.0], [104.0, 0.0], [104.0, 4.0], [100.3, 4.0], [100.3, -100.0]];
+    let track = Recording::along(&corners, 1.3, 0).track();
+    let distill_only = Settings { shortcut: false, ..Settings::default() };
+    assert_eq!(kinds(&cleaning(&track, distill_only).cuts), [CutKind::Loop]);
+    let result = cleaned(&track, distill_only);
+    let new = (0..result.point_count())
+        .find(|&index| result.value(Field::HeartRate, index).is_none())
+        .unwrap();
+    for field in [Field::Time, Field::Elevation] {
+        let [before, own, after] =
+            [new - 1, new, new + 1].map(|index| result.value(field, index).unwrap());
+        assert!(before.min(after) <= own && own <= before.max(after));
+    }
+    assert!(result.is_simple() && !track.is_simple());
+    assert!(cleaning(&track, Settings { distill: false, ..distill_only }).cuts.is_empty());
+}

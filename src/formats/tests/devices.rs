@@ -1,0 +1,134 @@
+use std::io::Cursor;
+
+use super::*;
+
+pub(super) const TCX: &str = "<TrainingCenterDatabase><Activities><Activity Sport=\"Biking\"><Lap><Track>\
+<Trackpoint><Time>2025-06-14T12:00:00Z</Time><Position><LatitudeDegrees>47.1</LatitudeDegrees><LongitudeDegrees>8.2</LongitudeDegrees></Position>\
+<AltitudeMeters>410</AltitudeMeters><HeartRateBpm><Value>120</Value></HeartRateBpm><Cadence>80</Cadence><Extensions><n:TPX><n:Watts>200</n:Watts></n:TPX></Extensions></Trackpoint>\
+</Track></Lap><Lap><Track><Trackpoint><Time>2025-06-14T12:00:01Z</Time></Trackpoint>\
+<Trackpoint><Position><LatitudeDegrees>47.1001</LatitudeDegrees><LongitudeDegrees>8.2002</LongitudeDegrees></Position></Trackpoint>\
+</Track></Lap></Activity></Activities></TrainingCenterDatabase>";
+
+pub(super) const KML: &str = "<kml><Placemark><gx:Track><when>2025-06-14T12:00:00Z</when><when>2025-06-14T12:00:05Z</when>\
+<gx:coord>8.2 47.1 410</gx:coord><gx:coord>8.2002 47.1001 411</gx:coord><ExtendedData><SchemaData>\
+<gx:SimpleArrayData name=\"heart_rate\"><gx:value>120</gx:value><gx:value/></gx:SimpleArrayData></SchemaData></ExtendedData>\
+</gx:Track><name>Ride</name></Placemark><Placemark><name>Hut</name><Point><coordinates>8, 47</coordinates></Point></Placemark></kml>";
+
+pub(super) const GEOJSON: &str = r#"{"type":"Feature","properties":{"coordTimes":["2025-06-14T12:00:00Z",1749902405000],
+"heartRates":[120,null]},"geometry":{"type":"LineString","coordinates":[[8.2,47.1,410],[8.2002,47.1001]]}}"#;
+
+pub(super) fn nmea(bodies: &[&str]) -> String {
+    bodies
+        .iter()
+        .map(|body| format!("${body}*{:02X}\r\n", body.bytes().fold(0, |a, b| a ^ b)))
+        .collect()
+}
+
+fn checksum(bytes: &[u8]) -> [u8; 2] {
+    let step = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0xa001 } else { crc >> 1 };
+    bytes.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), step)).to_le_bytes()
+}
+
+/// Records a second apart, at 45° N from 90° E on, with heart rate, power and temperature.
+pub(super) fn fit(records: u32) -> Vec<u8> {
+    let mut data = vec![
+        0x40, 0, 0, 20, 0, 6, 253, 4, 0x86, 0, 4, 0x85, 1, 4, 0x85, 3, 1, 2, 7, 2, 0x84, 13, 1, 1,
+    ];
+    for second in 0..records {
+        data.push(0);
+        data.extend(
+            [NOON as u32 - 631_065_600 + second, 1 << 29, (1 << 30) + 100 * second]
+                .map(u32::to_le_bytes)
+                .concat(),
+        );
+        data.extend([120, 200, 0, 253]);
+    }
+    let file = [&[12, 0x20, 0, 8], &(data.len() as u32).to_le_bytes()[..], b".FIT", &data].concat();
+    [&file[..], &checksum(&file)].concat()
+}
+
+#[test]
+fn other_formats_carry_their_sensors_into_gpx() {
+    for text in [TCX, KML, GEOJSON] {
+        let export = as_gpx(&load(text));
+        assert_holds(&export, "<ele>410</ele><time>2025-06-14T12:00:00Z</time>");
+        assert_holds(&export, "<gpxtpx:hr>120</gpxtpx:hr>");
+        assert_eq!(load(&export).track.segments().collect::<Vec<_>>(), [POSITIONS]);
+    }
+    let export = as_gpx(&load(TCX));
+    for part in
+        ["<type>cycling</type>", "<gpxtpx:cad>80<", ">200</power>", "<gpxpx:PowerInWatts>200<"]
+    {
+        assert_holds(&export, part);
+    }
+    assert_holds(&as_gpx(&load(KML)), "<wpt lat=\"47\" lon=\"8\"><name>Hut</name></wpt>");
+}
+
+#[test]
+fn other_formats_that_are_cut_short_give_their_complete_points() {
+    let line = "<kml><Placemark><LineString><coordinates>8.2,47.1 8.2002,47.1001</coordinates>";
+    for text in [TCX, KML, GEOJSON, line] {
+        let loaded = load(&text[..text.find("47.1001").unwrap() + 3]);
+        assert_eq!(loaded.track.positions, POSITIONS[..1], "{text}");
+        assert_warns(&loaded, "cut short");
+    }
+}
+
+#[test]
+fn fit_records_survive_a_bad_checksum_and_a_missing_end() {
+    let whole = fit(5);
+    let loaded = load(&whole);
+    assert_eq!(
+        (loaded.track.positions[0], loaded.track.time(4), loaded.warnings.len()),
+        ([90.0, 45.0], Some(NOON + 4.0), 0)
+    );
+    assert_holds(&as_gpx(&loaded), "<gpxtpx:atemp>-3</gpxtpx:atemp><gpxtpx:hr>120</gpxtpx:hr>");
+    let wrong_sum = [&whole[..whole.len() - 2], &[0, 0]].concat();
+    let never_closed = [&whole[..4], &[0; 4], &whole[8..whole.len() - 2]].concat();
+    for (bytes, points, warning) in [
+        (&wrong_sum[..], 5, "checksum"),
+        (&never_closed, 5, "cut short"),
+        (&whole[..whole.len() - 6], 4, "cut short"),
+    ] {
+        assert_eq!(load(bytes).track.point_count(), points);
+        assert_warns(&load(bytes), warning);
+    }
+}
+
+#[test]
+fn nmea_merges_a_moment_and_carries_the_date_over_midnight() {
+    let log = nmea(&[
+        "GPGGA,235958,,,,,0,,,,,,,,",
+        "GPGGA,235959,4706.000,S,00812.000,W,1,8,1.0,410.0,M,,M,,",
+        "GPRMC,235959,A,4706.000,S,00812.000,W,0,0,140625,,",
+        "GNGGA,000000,4706.006,S,00812.012,W,1,8,1.0,411.0,M,,M,,",
+    ]);
+    let loaded = load(log + "$GPRMC,000001,A,9999.000,S,00812.000,W,0,0,150625,,*00\r\n");
+    assert_eq!(loaded.track.positions, POSITIONS.map(|position| position.map(|degrees| -degrees)));
+    assert_eq!(
+        (loaded.track.value(Field::Elevation, 0), loaded.track.time(1)),
+        (Some(410.0), Some(NOON + 43_200.0))
+    );
+    assert_warns(&loaded, "1 damaged sentence skipped (line 5)");
+}
+
+#[test]
+fn content_decides_the_format_through_gzip_and_zip() {
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    gzip.write_all(TCX.as_bytes()).unwrap();
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("doc.kml", zip::write::SimpleFileOptions::default()).unwrap();
+    zip.write_all(KML.as_bytes()).unwrap();
+    for (bytes, format) in [
+        (gzip.finish().unwrap(), InputFormat::Tcx),
+        (zip.finish().unwrap().into_inner(), InputFormat::Kml),
+    ] {
+        for bytes in [&bytes[..], &bytes[..bytes.len() - 4]] {
+            let loaded = try_read(bytes, "wrong.GPX", &ReadOptions::default()).unwrap();
+            assert_eq!(
+                (loaded.format, loaded.track.positions.as_slice()),
+                (format, &POSITIONS[..])
+            );
+        }
+    }
+}
