@@ -7,6 +7,7 @@ use crate::track::Field;
 
 /// A hairpin stays below this; a dead end is far above.
 const LEAST_DILATION: f64 = 5.0;
+const RETRACING_DILATION: f64 = 30.0;
 const SUGGESTED_UP_TO_M: f64 = 500.0;
 const LEAST_SIZE_M: f64 = 12.0;
 /// The way back rejoins the route within this distance, and this height.
@@ -41,10 +42,12 @@ pub(super) fn find(draft: &mut Draft) {
             && heights.is_none_or(|(a, b)| (a - b).abs() <= MOUTH_HEIGHT_M.max(0.1 * path_m));
         // What makes up much of the outing is the outing, not a mistake in it.
         let is_aside = path_m <= 0.4 * draft.length_m() && size_m <= 0.6 * whole_size_m;
-        let parts = [1.0, 2.0].into_iter().all(|times| {
+        // At an end of the segment only an exact retracing tells a false start from a hairpin.
+        let parts_within = |times: f64| {
             goes_on(&draft.fixes, from, to, times * PARTING_M)
-                .is_none_or(|share| share * times >= 0.75)
-        });
+                .map_or(path_m >= RETRACING_DILATION * gap_m, |share| share * times >= 0.75)
+        };
+        let parts = parts_within(1.0) && parts_within(2.0);
         if rejoins && is_aside && parts && (LEAST_SIZE_M..=largest_m).contains(&size_m) {
             let edit = Edit::new(CutKind::Detour, from + 1..to);
             if draft.settings.preset == Preset::Route && size_m <= limit_m {

@@ -2,7 +2,7 @@
 //! passes straight through are untangled by both operations.
 
 use super::cut::Via;
-use super::detours::{Search, detours, goes_on};
+use super::detours::{Search, detours, goes_on, mouth};
 use super::draft::{Draft, Edit, Hold};
 use super::{CutKind, strict};
 
@@ -20,6 +20,9 @@ pub(super) fn remove(draft: &mut Draft) {
     };
     let mut edits = Vec::new();
     for (from, to) in detours(draft, search) {
+        // A fix to spare on each side, so that a crossing at the mouth lies inside.
+        let (inner_from, inner_to) = mouth(&draft.fixes, from, to);
+        let (from, to) = (inner_from.saturating_sub(1).max(from), (inner_to + 1).min(to));
         let (a, b) = (&draft.fixes[from], &draft.fixes[to]);
         let size_m = draft.size_m(from, to);
         let is_tangle = b.along_m - a.along_m - a.distance_m(b) >= LEAST_EXTRA_M

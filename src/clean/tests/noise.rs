@@ -89,7 +89,7 @@ fn zero_fixes_go_even_when_they_are_most_of_the_file() {
 
 #[test]
 fn wobble_goes_only_where_there_is_some_and_presets_order_by_strength() {
-    let recording = Recording::walk(5).drift(700..usize::MAX, 4.0, 0.2);
+    let recording = Recording::walk(5).drift(700..usize::MAX, 5.0, 0.1);
     let track = recording.track();
     assert!(track.length_m() > 1.15 * recording.true_length_m);
     assert!(cleaning(&track, Preset::Auto).cuts.iter().all(|cut| cut.points.start > 600));

@@ -28,7 +28,7 @@ impl<'a> Layout<'a> {
         let row = |offset: usize, delimiter| {
             let line = text[offset..].lines().next().unwrap_or("");
             let mut cells = Vec::new();
-            let _ = for_each_row(line, delimiter, |_, row| {
+            let _ = for_each_row(line, 0, delimiter, |_, row| {
                 cells = row.iter().map(|cell| (*cell).to_owned()).collect();
                 Ok(())
             });
@@ -89,25 +89,27 @@ impl<'a> Layout<'a> {
         &self,
         mut visit: impl FnMut(usize, &[&str]) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        for_each_row(&self.text[self.rows_from..], self.delimiter, |offset, row| {
+        for_each_row(self.text, self.rows_from, self.delimiter, |offset, row| {
             let is_comment = row.first().is_some_and(|cell| cell.starts_with('#'))
                 && cells::angle(cells::bare(self.cell(row, Role::Angle(Axis::Latitude)))).is_none();
             if is_comment || row.iter().all(|cell| cell.trim().is_empty()) {
                 return Ok(());
             }
-            visit(self.rows_from + offset, row)
+            visit(offset, row)
         })
     }
 }
 
 fn for_each_row(
-    text: &str,
+    whole: &str,
+    rows_from: usize,
     delimiter: u8,
     mut visit: impl FnMut(usize, &[&str]) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
+    let text = &whole[rows_from..];
     if delimiter == b' ' {
         return text::lines(text)
-            .try_for_each(|(offset, line)| visit(offset, &split_at_spaces(line)));
+            .try_for_each(|(offset, line)| visit(rows_from + offset, &split_at_spaces(line)));
     }
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
@@ -121,9 +123,12 @@ fn for_each_row(
         let offset = text.len() - rest.len();
         let raw = text.get(offset..reader.position().byte() as usize).unwrap_or("");
         if raw.trim_end().contains('\n') && raw.matches('"').count() % 2 == 1 {
-            return Err(Fault::at(offset, "a quotation mark opens here and is never closed"));
+            return Err(Fault::at(
+                rows_from + offset,
+                "a quotation mark opens here and is never closed",
+            ));
         }
-        visit(offset, &record.iter().map(unbracketed).collect::<Vec<_>>())?;
+        visit(rows_from + offset, &record.iter().map(unbracketed).collect::<Vec<_>>())?;
     }
     Ok(())
 }
