@@ -67,20 +67,23 @@ fn judge(draft: &Draft, pace: &Pace, from: usize, to: usize) -> Option<Edit> {
         .map(|p| fixes[p[0]].distance_m(&fixes[p[1]]) / (fixes[p[1]].clock_s - fixes[p[0]].clock_s))
         .collect();
     let is_slow = pace.is_some_and(|pace| quantile(&mut speeds, 0.5) < SLOW_SHARE * pace);
+    let unsteadiness = unsteadiness(fixes);
+    if (is_sparse(fixes) && !is_slow) || unsteadiness < 1.0 + 0.65 / strength.sqrt() {
+        return None;
+    }
+    let travel_share =
+        Travel::of(fixes, 0.0, pace).between_m(0, to - from) / (last.along_m - first.along_m);
+    // The less it looks like a spur, the less it needs to wind.
+    let is_shallow = out_and_back_m - first.distance_m(last) < SHALLOW_M;
     let least_winding = match (passes_through, is_slow) {
-        (true, true) => 1.0,
-        (true, false) if out_and_back_m - first.distance_m(last) < SHALLOW_M => {
-            1.0 + 0.18 / strength
-        }
-        (true, false) => 1.0 + 0.4 / strength,
-        (false, _) => 1.0 + 0.6 / strength,
+        (true, true) => 0.0,
+        (true, false) if is_shallow || (travel_share < 0.15 && unsteadiness > 1.9) => 0.18,
+        (true, false) => 0.4,
+        (false, _) => 0.6,
     };
-    let is_drift = (is_slow || !is_sparse(fixes))
-        && path_m >= least_winding * out_and_back_m
-        && unsteadiness(fixes) >= 1.0 + 0.65 / strength.sqrt()
-        && Travel::of(fixes, 0.0, pace).between_m(0, to - from)
-            < MAX_TRAVEL_SHARE * (last.along_m - first.along_m);
-    if !is_drift {
+    if path_m < (1.0 + least_winding / strength) * out_and_back_m
+        || travel_share >= MAX_TRAVEL_SHARE
+    {
         return None;
     }
 

@@ -36,7 +36,11 @@ fn stops_go_at_the_ends_indoors_without_times_and_anywhere_on_earth() {
             recording.sampled(|second| second % 2 == 0, false),
         ] {
             assert!(track.length_m() > 3.0 * recording.true_length_m);
-            assert_near(cleaned(&track, Preset::Auto).length_m(), recording.true_length_m, 0.1);
+            let false_m = |track: &Track| (track.length_m() - recording.true_length_m).abs();
+            assert!(
+                false_m(&cleaned(&track, Preset::Auto)) < 0.03 * false_m(&track),
+                "seed {seed}"
+            );
         }
     }
 }
