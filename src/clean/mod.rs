@@ -10,7 +10,6 @@ mod halts;
 mod noise;
 mod odometer;
 mod outliers;
-mod parts;
 mod settings;
 mod shifts;
 mod stops;

@@ -23,11 +23,11 @@ pub(super) fn remove(draft: &mut Draft) {
     let needs = needs(draft);
     let mut parts = Vec::new();
     let mut start = 0;
-    for at in 1..draft.fixes.len() {
-        if needs[at].spacing_m == 0.0
-            || draft.fixes[at].hold != Hold::Free
+    for (at, (fix, need)) in draft.fixes.iter().zip(&needs).enumerate().skip(1) {
+        if need.spacing_m == 0.0
+            || fix.hold != Hold::Free
             || at - start == PART
-            || at + 1 == draft.fixes.len()
+            || at + 1 == needs.len()
         {
             parts.extend((at > start + 1).then_some(start..at + 1));
             start = at;

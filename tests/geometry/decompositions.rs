@@ -5,6 +5,7 @@ use trackstill::geometry::{
 use crate::inputs::{distance, epsilon, index_pairs, points};
 
 type Table<T> = Vec<Vec<T>>;
+type Metric = fn(&[f64; 2], &[f64; 2]) -> f64;
 
 fn table(count: usize, value: impl Fn(usize, usize) -> f64) -> Table<f64> {
     (0..count).map(|i| (0..count).map(|j| value(i, j)).collect()).collect()
@@ -65,7 +66,7 @@ fn a_spread_over_the_whole_range_of_floats_is_handled() {
 
 #[test]
 fn metric_pairs_are_separated_and_cover_every_pair() {
-    let metrics: [fn(&[f64; 2], &[f64; 2]) -> f64; 4] = [
+    let metrics: [Metric; 4] = [
         |a, b| (a[0] - b[0]).abs() + (a[1] - b[1]).abs(),
         |a, b| distance(*a, *b).sqrt(),
         |a, b| f64::from((a[0].to_bits() ^ b[0].to_bits()).count_ones()),

@@ -1,0 +1,91 @@
+//! Time and memory at ten times the size, on the shapes that make naive methods quadratic.
+
+use std::process::Command;
+
+use crate::clean::Settings;
+use crate::track::{Field, Line, Sample, Space};
+use crate::{Control, Outcome, Preset, Track, clean, long_track, timed};
+
+/// Each case runs in a process of its own, so that its peak memory is its own.
+pub const ONE_CASE: &str = "--case";
+const SHAPES: [&str; 7] =
+    ["recording", "scribble", "identical", "laps", "spiral", "zigzag", "under-alpha"];
+
+fn shape(name: &str, points: usize) -> Outcome<Track> {
+    if name == "recording" {
+        return long_track(points);
+    }
+    let (mut rng, mut drift, mut track) = (fastrand::Rng::with_seed(1), [0.0; 2], Track::default());
+    track.space = Space::Plane;
+    track.lines.push(Line::default());
+    track.start_segment(0);
+    for index in 0..points {
+        let (step, odd) = (index as f64, (index % 2) as f64);
+        drift = drift.map(|metres| 0.96 * metres + rng.f64() - 0.5);
+        let ring = |radius: f64, angle: f64| [radius * angle.cos(), radius * angle.sin()];
+        let mut sample = Sample::at(match name {
+            "scribble" => drift.map(|metres| 8.0 * metres),
+            "identical" => [5.0, 5.0],
+            "laps" => [0, 1].map(|axis| ring(60.0, step / 16.0)[axis] + drift[axis]),
+            "spiral" => ring(100.0 + step / 1000.0, step / 10.0),
+            "zigzag" => [step / 100.0 + 1000.0 * odd, 1000.0 * odd],
+            // Teeth of 500 steps, on which the dilation reaches 1.99.
+            _ => [step, (step % 1000.0 - 500.0).abs() * (1.99_f64.powi(2) - 1.0).sqrt()],
+        });
+        sample.set(Field::Time, Some(1.75e9 + step));
+        track.push(&sample);
+    }
+    Ok(track)
+}
+
+/// Prints the best of three times in milliseconds, and the peak memory in KiB.
+pub fn one_case(case: &[String]) -> Outcome {
+    let [name, points, mode] = case else {
+        return Err("expected a shape, a size and a mode".into());
+    };
+    let track = shape(name, points.parse()?)?;
+    let preset = if mode == "auto" { Preset::Auto } else { Preset::Strict };
+    let settings = Settings { shortcut: mode != "distill", ..preset.into() };
+    let best_ms = (0..3)
+        .map(|_| timed(|| clean(&track, &settings, &Control::default())).1)
+        .fold(f64::MAX, f64::min);
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let peak = status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next());
+    println!("{best_ms} {}", peak.ok_or("the peak memory is not known")?);
+    Ok(())
+}
+
+pub fn run() -> Outcome {
+    println!(
+        "{:<21}{:>10}{:>9}   time and memory ×10 from 20,000, and from 100,000",
+        "", "1,000,000", ""
+    );
+    for (name, mode) in
+        SHAPES.into_iter().flat_map(|name| ["auto", "strict", "distill"].map(|mode| (name, mode)))
+    {
+        let mut results = Vec::new();
+        for points in ["20000", "200000", "100000", "1000000"] {
+            let output = Command::new(std::env::current_exe()?)
+                .args([ONE_CASE, name, points, mode])
+                .output()?;
+            let text = String::from_utf8(output.stdout)?;
+            let (ms, kib) = text.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
+            results.push([ms.parse::<f64>()?, kib.parse()?]);
+        }
+        let growth = |from: usize| {
+            format!(
+                "{:5.1} {:4.1}",
+                results[from + 1][0] / results[from][0],
+                results[from + 1][1] / results[from][1]
+            )
+        };
+        println!(
+            "{name:<12} {mode:<8}{:7.0} ms {:4.0} MiB   {}   {}",
+            results[3][0],
+            results[3][1] / 1024.0,
+            growth(0),
+            growth(2)
+        );
+    }
+    Ok(())
+}

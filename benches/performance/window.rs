@@ -1,0 +1,143 @@
+//! The real window code, fed with input but with no screen: everything up to the GPU.
+
+use std::time::Duration;
+
+use cpu_time::ThreadTime;
+use eframe::egui::{
+    Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, pos2, vec2,
+};
+
+use crate::app::{App, Folders};
+use crate::{Outcome, input, quantile, timed};
+
+const PLOT: Pos2 = pos2(1154.0, 440.0);
+
+struct Window {
+    ctx: Context,
+    app: App,
+    /// The texts of the last frame, each with its centre.
+    texts: Vec<(String, Pos2)>,
+}
+
+impl Window {
+    fn open(points: usize) -> Outcome<Self> {
+        let ctx = Context::default();
+        let mut window = Self {
+            app: App::new(&ctx, Folders::default(), vec![input(points)?]),
+            ctx,
+            texts: Vec::new(),
+        };
+        window.settle();
+        Ok(window)
+    }
+
+    /// Returns the CPU time of layout and tessellation, in milliseconds.
+    fn frame(&mut self, events: Vec<Event>) -> f64 {
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0)));
+        let start = ThreadTime::now();
+        let mut output =
+            self.ctx.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| {
+                self.app.show(ui)
+            });
+        output.textures_delta.clear();
+        let text = |shape: &Shape| match shape {
+            Shape::Text(text) => {
+                Some((text.galley.text().to_owned(), text.visual_bounding_rect().center()))
+            }
+            _ => None,
+        };
+        self.texts = output.shapes.iter().filter_map(|clipped| text(&clipped.shape)).collect();
+        std::hint::black_box(self.ctx.tessellate(output.shapes, 1.0));
+        start.elapsed().as_secs_f64() * 1e3
+    }
+
+    fn find(&self, wanted: &str) -> Option<Pos2> {
+        self.texts.iter().find(|(text, _)| text == wanted).map(|found| found.1)
+    }
+
+    fn frames_while(&mut self, goes_on: impl Fn(&Self) -> bool) -> Vec<f64> {
+        let mut frames_ms = vec![self.frame(Vec::new())];
+        while goes_on(self) {
+            std::thread::sleep(Duration::from_millis(8));
+            frames_ms.push(self.frame(Vec::new()));
+        }
+        frames_ms
+    }
+
+    fn settle(&mut self) -> Vec<f64> {
+        self.frames_while(|window| window.app.is_busy())
+    }
+
+    fn click(&mut self, text: &str) -> Outcome {
+        let pos = self.find(text).ok_or(format!("the window does not show {text}"))?;
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        self.frame(vec![Event::PointerMoved(pos)]);
+        self.frame(vec![button(true), button(false)]);
+        Ok(())
+    }
+
+    fn press(&mut self, key: Key) -> f64 {
+        let event = |pressed| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        };
+        self.frame(vec![event(true), event(false)])
+    }
+
+    /// Zooms from the whole track to a few metres around a cut, with the pointer moving near it.
+    fn hover_at_every_zoom(&mut self) -> Vec<f64> {
+        let mut frames_ms = Vec::new();
+        self.press(Key::ArrowDown);
+        frames_ms.extend((0..4).map(|_| self.press(Key::Plus)));
+        for _ in 0..28 {
+            frames_ms.push(self.press(Key::Minus));
+            frames_ms
+                .extend((0..10).map(|nth| {
+                    self.frame(vec![Event::PointerMoved(PLOT + vec2(nth as f32, 2.0))])
+                }));
+        }
+        self.press(Key::F);
+        frames_ms
+    }
+}
+
+fn report(name: &str, values_ms: Vec<f64>) {
+    let [median, most, worst] = [0.5, 0.99, 1.0].map(|share| quantile(values_ms.clone(), share));
+    println!(
+        "{name:<44} median {median:5.1} ms, 99 % {most:5.1} ms, worst {worst:5.1} ms ({} samples)",
+        values_ms.len()
+    );
+}
+
+pub fn run() -> Outcome {
+    let mut window = Window::open(100_000)?;
+    for preset in ["Strong", "Auto", "Strict"] {
+        let mut delays_ms = Vec::new();
+        for _ in 0..11 {
+            window.click("None")?;
+            window.settle();
+            window.click(preset)?;
+            delays_ms
+                .push(timed(|| window.frames_while(|window| window.find("Cleaning…").is_some())).1);
+            window.settle();
+        }
+        report(&format!("100,000 points: new result for {preset}"), delays_ms);
+    }
+
+    let mut window = Window::open(1_000_000)?;
+    report("1,000,000 points: frame while hovering", window.hover_at_every_zoom());
+    window.click("Strong")?;
+    report("1,000,000 points: frame while cleaning", window.settle());
+    window.click("By speed")?;
+    window.settle();
+    report("1,000,000 points: frame, coloured by speed", window.hover_at_every_zoom());
+    Ok(())
+}
