@@ -46,12 +46,12 @@ impl Finder<'_> {
         if (visits as f64) < ((core.spread_m - 8.0) / 1.5).min(8.0) {
             false
         } else if is_sparse || core.spread_m > 14.0 {
-            let times = if is_slow {
-                14.0
-            } else if is_sparse {
-                40.0
-            } else {
-                25.0
+            let times = match (is_slow, is_sparse) {
+                (true, _) => 14.0,
+                // Laps and repeats are never this small, and there are enough fixes to judge by.
+                (_, true) if core.spread_m <= 12.0 && core.range.len() >= 12 && visits >= 3 => 15.0,
+                (_, true) => 40.0,
+                (_, false) => 25.0,
             };
             self.lingers(core, pace, times)
                 && travel_share < 0.3
