@@ -123,10 +123,12 @@ fn a_folder_is_cleaned_past_a_bad_file_and_no_output_overwrites_another() {
         ("in/bad.gpx", "<gpx>\n</trk>"),
         ("in/sub/a.gpx", SAMPLE),
         ("in/photo.jpg", ""),
+        ("in/README.txt", "Hello there"),
     ];
     let folder = folder_with(&files);
     let output = run(&folder, "clean in --out-dir out --force");
     assert!(output.code == Some(1) && output.err.contains("bad.gpx: line 2:"), "{}", output.err);
+    assert!(output.err.contains("1 file without") && output.err.contains("warning: skipped"));
     let sizes = ["out/a.clean.gpx", "out/a-2.clean.gpx", "out/sub/a.clean.gpx"]
         .map(|name| read(&folder, name).len());
     assert!(sizes[0] < sizes[1] && sizes[1] == sizes[2]);

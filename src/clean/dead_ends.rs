@@ -28,6 +28,7 @@ pub(super) fn find(draft: &mut Draft) {
         return;
     }
     let whole_size_m = draft.size_m(0, draft.fixes.len() - 1);
+    let ends_apart_m = draft.fixes[0].distance_m(&draft.fixes[draft.fixes.len() - 1]);
     let mut edits = Vec::new();
     for (from, to) in proposals {
         let (from, to) = mouth(&draft.fixes, from, to);
@@ -40,8 +41,9 @@ pub(super) fn find(draft: &mut Draft) {
         let rejoins = gap_m <= MOUTH_M
             && path_m >= LEAST_DILATION * gap_m
             && heights.is_none_or(|(a, b)| (a - b).abs() <= MOUTH_HEIGHT_M.max(0.1 * path_m));
-        // What makes up much of the outing is the outing, not a mistake in it.
-        let is_aside = path_m <= 0.4 * draft.length_m() && size_m <= 0.6 * whole_size_m;
+        // What makes up much of a round trip is the trip, not a mistake in it.
+        let is_aside = ends_apart_m > size_m
+            || (path_m <= 0.4 * draft.length_m() && size_m <= 0.6 * whole_size_m);
         // At an end of the segment only an exact retracing tells a false start from a hairpin.
         let parts_within = |times: f64| {
             goes_on(&draft.fixes, from, to, times * PARTING_M)

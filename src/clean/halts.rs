@@ -57,6 +57,9 @@ fn judge(draft: &Draft, pace: &Pace, from: usize, to: usize) -> Option<Edit> {
     if coarse.len() < 6 || path_m < LEAST_PATH_M || draft.size_m(from, to) > MAX_SIZE_M * strength {
         return None;
     }
+    if draft.is_timed && pace.crawl(&(from..to + 1)).is_some() {
+        return None;
+    }
     let seconds = last.clock_s - first.clock_s;
     let pace = draft.is_timed.then(|| pace.around(&(from..to + 1)));
     let out_and_back_m = out_and_back_m(fixes);

@@ -29,7 +29,7 @@ use draft::Draft;
 pub use settings::{Preset, Settings};
 
 use crate::control::{Cancelled, Control};
-use crate::track::{Segment, Track};
+use crate::track::{Segment, Space, Track};
 use crate::words::count;
 
 const MAX_PASSES: usize = 10;
@@ -154,21 +154,35 @@ fn warnings(
         let holds = if track.point_count() == 0 { "only waypoints" } else { "only single points" };
         warnings.push(format!("nothing to clean: the file holds {holds}"));
     }
+    // Far-off fixes may outweigh the whole route without touching it.
+    let (off_route, on_route): (Vec<_>, Vec<_>) =
+        cuts.iter().partition(|cut| matches!(cut.kind, CutKind::Spike | CutKind::BadFix));
+    let removed_m = |cuts: Vec<&Cut>| cuts.into_iter().map(Cut::removed_m).sum::<f64>();
+    let percent = if on_route.is_empty() {
+        0.0
+    } else {
+        100.0 * removed_m(on_route) / (track.length_m() - removed_m(off_route))
+    };
     match settings.preset {
-        Preset::None => {}
-        Preset::Strict => {
-            let share = cuts.iter().map(Cut::removed_m).sum::<f64>() / track.length_m();
-            if share > 0.5 {
-                let percent = 100.0 * share;
-                warnings.push(format!("strict removed {percent:.0} % of the length, real loops and laps included; auto keeps those"));
-            }
+        Preset::None => return warnings,
+        Preset::Strict if percent > 50.0 => {
+            warnings.push(format!("strict removed {percent:.0} % of the length, real loops and laps included; auto keeps those"));
         }
+        Preset::Strict => {}
+        _ if percent > 90.0 => warnings
+            .push(format!("{percent:.0} % of the length was taken for noise; check the cuts")),
         _ if track.labels.len() * 4 > track.point_count() => {
             let named = count(track.labels.len(), "point");
             warnings
                 .push(format!("{named} with a name or description kept, so some noise may remain"));
         }
         _ => {}
+    }
+    if track.space == Space::Earth
+        && track.point_count() > 1
+        && track.positions.iter().all(|&position| position == [0.0; 2])
+    {
+        warnings.push("every point is at 0°, 0°: the receiver never had a fix".into());
     }
     warnings
 }

@@ -8,8 +8,9 @@ use super::draft::{Draft, Fix, knots};
 const SCALES_M: [f64; 3] = [1.0, 3.0, 8.0];
 /// The share of false length that is not worth removing.
 const TOLERATED_EXCESS: f32 = 0.02;
-/// Headings that err independently by h add h²/2 to the length, and change by a median 2.7 h².
-const CHANGE_PER_EXCESS: f32 = 5.5;
+/// Headings that err independently by h add h²/2 to the length, and change by a median 2.7 h²,
+/// or a little less once corners are left out.
+const CHANGE_PER_EXCESS: f32 = 4.5;
 /// Drift is about as rough at one scale as at the next finer. What is much rougher is the route.
 const MAX_GROWTH: f32 = 4.0;
 /// The noise at a place is judged from this many steps on each side.
@@ -89,7 +90,8 @@ fn step(draft: &Draft, knots: &[usize]) -> Step {
     let [a, b, c] = [0, 1, 2].map(|nth| {
         [0, 1].map(|axis| (ends[nth + 1].xy[axis] - ends[nth].xy[axis]) / lengths_m[nth])
     });
-    let change = (a[0] - 2.0 * b[0] + c[0]).powi(2) + (a[1] - 2.0 * b[1] + c[1]).powi(2);
+    // The sine of the second turn less that of the first.
+    let change = (b[0] * (a[1] + c[1]) - b[1] * (a[0] + c[0])).powi(2);
     let least_cosine = (a[0] * b[0] + a[1] * b[1]).min(b[0] * c[0] + b[1] * c[1]);
     // Trails do zigzag from one fix to the next if those are far apart, but nobody does from one
     // second to the next.
@@ -144,6 +146,11 @@ fn need(Noise { excess, explained, step_m }: Noise, strength: f32) -> Need {
         (step_m * times_too_much.min(4.0)).min((MAX_SPACING_M * strength).max(2.5 * step_m));
     Need {
         spacing_m,
-        point_cost_m3: 0.9 * (excess - explained / strength) * step_m * spacing_m * spacing_m,
+        point_cost_m3: 0.9
+            * strength
+            * (excess - explained / strength)
+            * step_m
+            * spacing_m
+            * spacing_m,
     }
 }

@@ -19,6 +19,7 @@ const LOOK_AHEAD: usize = 48;
 const BRIEF: usize = 8;
 /// A first or last fix this far off is stale, however much time there was to get there.
 const REMOTE_M: f64 = 1500.0;
+const COLD_START_FIXES: usize = 60;
 const MAX_ROUNDS: usize = 4;
 
 pub(super) fn remove(draft: &mut Draft) {
@@ -132,7 +133,9 @@ fn jumps(draft: &Draft) -> Vec<Jump> {
         let [slower, faster] = medians(&sides, |at| speed(fixes, at))?;
         let [_, usual_step_m] = medians(&sides, |at| step_m(fixes, at))?;
         // Without times, a drawn route's long straights look like jumps, but its steps are uneven.
-        let is_judgeable = draft.is_timed || usual_step_m < 15.0 || length_m > 30.0 * usual_step_m;
+        let is_judgeable = draft.is_timed
+            || length_m > 30.0 * usual_step_m.max(4.0)
+            || (usual_step_m < 15.0 && stands_alone(fixes, from));
         // In a burst of wild fixes only the calm side tells the real speed.
         let is_wild = if draft.is_timed {
             own_speed > (3.0 * slower + 40.0).min(IMPOSSIBLE_M_PER_S.max(2.0 * slower))
@@ -156,6 +159,12 @@ fn jumps(draft: &Draft) -> Vec<Jump> {
         Some(Jump { from, length_m, usual_speed, usual_step_m, verdict })
     };
     (0..steps).filter_map(jump).collect()
+}
+
+/// Whether few steps nearby come close to this one's length, unlike in a line that was thinned.
+fn stands_alone(fixes: &[Fix], from: usize) -> bool {
+    let nearby = from.saturating_sub(60)..(from + 60).min(fixes.len() - 1);
+    nearby.filter(|&at| 3.0 * step_m(fixes, at) > step_m(fixes, from)).count() <= 4
 }
 
 /// The lower and the higher of the two sides' medians. A side of under four steps does not count.
@@ -211,14 +220,16 @@ fn is_spike(draft: &Draft, out: &Jump, back: &Jump) -> bool {
     let (weaker, stronger) = (out.verdict.min(back.verdict), out.verdict.max(back.verdict));
     let (shorter_m, longer_m) = (out.length_m.min(back.length_m), out.length_m.max(back.length_m));
     let inner_m = fixes[back.from].along_m - fixes[before + 1].along_m;
+    let chord_m = || draft.track.space.distance_m(draft.position(before), draft.position(after));
     let is_evident = match (weaker, stronger) {
         (Verdict::Impossible, _) if draft.is_timed => {
             count <= BRIEF.max(before.min(fixes.len() - after) * 2)
         }
-        // Without times, the way through a tunnel and back looks the same, but goes somewhere.
+        // Without times, a ride away and back looks the same, but a shifted run keeps pace with the route.
         (Verdict::Impossible, _) => {
             count <= BRIEF
-                || (inner_m < 0.25 * shorter_m && count <= before.min(fixes.len() - after))
+                || (count <= before.min(fixes.len() - after)
+                    && (chord_m() >= 0.6 * inner_m.min(count as f64 * out.usual_step_m)))
         }
         (_, Verdict::Impossible) => {
             count <= BRIEF || (draft.is_timed && count <= 8 * BRIEF && inner_m < 0.5 * shorter_m)
@@ -229,7 +240,7 @@ fn is_spike(draft: &Draft, out: &Jump, back: &Jump) -> bool {
     if !is_evident {
         return false;
     }
-    let chord_m = draft.track.space.distance_m(draft.position(before), draft.position(after));
+    let chord_m = chord_m();
     let seconds = fixes[after].clock_s - fixes[before].clock_s;
     let usual_speed = out
         .usual_speed
@@ -272,18 +283,26 @@ fn bad_ends(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {
         let own_m = fixes[outside.end - 1].along_m - fixes[outside.start].along_m;
         let is_impossible = jump.verdict == Verdict::Impossible;
         let is_remote = jump.length_m > 30.0 * jump.usual_step_m && jump.length_m > REMOTE_M;
+        // Without times, one long leg among others is a drawn route, or a ride between two walks.
+        let has_a_peer = || {
+            let is_inner = |other: &&Jump| {
+                (3..total.saturating_sub(4)).contains(&other.from) && other.from != jump.from
+            };
+            jumps.iter().filter(is_inner).any(|other| 4.0 * other.length_m > jump.length_m)
+        };
         match count {
-            _ if 3 * count > total => false,
+            _ if 3 * count > total || (!draft.is_timed && has_a_peer()) => false,
             ..=3 if is_remote => true,
             // A few fast steps in a row may be a drive that the recording ends with.
             ..=3 if own_m > 0.5 * jump.length_m => {
                 draft.is_timed && speed(fixes, jump.from) > 60.0 && is_impossible
             }
             ..=3 => is_impossible && (draft.is_timed || jump.length_m > 15.0 * jump.usual_step_m),
+            _ if draft.is_timed => is_impossible && jump.length_m > (4.0 * own_m).max(50.0),
             _ => {
                 is_impossible
-                    && jump.length_m > (4.0 * own_m).max(50.0)
-                    && (draft.is_timed || is_remote)
+                    && jump.length_m > 50.0
+                    && own_m < 0.2 * count as f64 * jump.usual_step_m
             }
         }
     };
@@ -294,6 +313,22 @@ fn bad_ends(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {
             .map(|(_, outside)| outside)
             .next()
     };
-    let found = [first_cut_off(&mut { start }), first_cut_off(&mut { end })];
+    let found =
+        [first_cut_off(&mut { start }).or_else(|| cold_start(draft)), first_cut_off(&mut { end })];
     found.into_iter().flatten().map(|outside| Edit::new(CutKind::BadFix, outside)).collect()
+}
+
+/// First fixes that slide in at speed and then halt more abruptly than any vehicle can.
+fn cold_start(draft: &Draft) -> Option<Range<usize>> {
+    let fixes = &draft.fixes;
+    let settles_at = |&at: &usize| {
+        let after =
+            quantile(&mut std::array::from_fn::<_, CONTEXT, _>(|nth| speed(fixes, at + nth)), 0.5);
+        let too_fast = 3.0 * after + 6.0 * (fixes[at + 1].clock_s - fixes[at].clock_s).max(1.0);
+        (0..at).all(|from| speed(fixes, from) > too_fast)
+            && speed(fixes, at) < 2.0 * after + 1.0
+            && fixes[at].along_m > 50.0
+    };
+    let last = COLD_START_FIXES.min(fixes.len().saturating_sub(CONTEXT + 1) / 3);
+    (2..last).find(settles_at).filter(|_| draft.is_timed).map(|at| 0..at)
 }

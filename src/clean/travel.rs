@@ -28,21 +28,33 @@ impl Pace {
         Self { speeds: knots.windows(2).map(speed).collect(), knots }
     }
 
-    /// From the steps just before and after `range`, taking the slower side: the start of a slow
-    /// climb is not a stop just because the approach was brisk.
-    pub(super) fn around(&self, range: &Range<usize>) -> f64 {
+    /// The pace just before `range` and just after, where there is a side.
+    fn sides(&self, range: &Range<usize>) -> impl Iterator<Item = f64> {
         let first = self.knots.partition_point(|&knot| knot <= range.start).saturating_sub(1);
         let end = self.knots.partition_point(|&knot| knot < range.end).min(self.speeds.len());
         let sides = [first.saturating_sub(3)..first, end..(end + 3).min(self.speeds.len())];
-        let best = |side: Range<usize>| {
-            (side.len() > 1).then(|| quantile(&mut self.speeds[side].to_vec(), 0.99))
-        };
-        sides
-            .into_iter()
-            .filter_map(best)
+        let long_enough = sides.into_iter().filter(|side| side.len() > 1);
+        long_enough.map(|side| self.speeds[side].iter().copied().fold(0.0, f64::max))
+    }
+
+    /// The slower side: the start of a slow climb is not a stop just because the approach was brisk.
+    pub(super) fn around(&self, range: &Range<usize>) -> f64 {
+        self.sides(range)
             .reduce(f64::min)
             .unwrap_or(WALKING_M_PER_S)
             .clamp(CRAWLING_M_PER_S, RUNNING_M_PER_S)
+    }
+
+    /// The pace, if even on the faster side it is so slow that moving looks like drift.
+    pub(super) fn crawl(&self, range: &Range<usize>) -> Option<f64> {
+        // A short climb may have no side long enough to judge by.
+        let overall = || {
+            self.speeds.iter().take(8).copied().reduce(f64::max).filter(|_| self.speeds.len() >= 4)
+        };
+        self.sides(range)
+            .reduce(f64::max)
+            .or_else(overall)
+            .filter(|&pace| pace < 3.0 * CRAWLING_M_PER_S)
     }
 }
 

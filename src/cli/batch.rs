@@ -1,7 +1,7 @@
 //! Runs a command over many files in parallel. One bad file does not stop the rest.
 
 use std::collections::BTreeMap;
-use std::io::{BufWriter, Write};
+use std::io::{BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -15,6 +15,7 @@ use crate::clean::{self, Settings};
 use crate::control::Control;
 use crate::formats::{self, FileError, Loaded, OutputFormat, ReadOptions};
 use crate::track::{Space, Track};
+use crate::words::printable;
 
 /// Says whether every file succeeded; `Err` is bad usage.
 pub(super) fn clean(args: &CleanArgs) -> Result<bool, String> {
@@ -66,9 +67,25 @@ fn save(track: &Track, output: &Path, args: &CleanArgs) -> Result<Vec<String>, F
     let (options, control) = (args.write_options(), Control::default());
     if is_stream(output) {
         let usual = if track.space == Space::Plane { OutputFormat::Xy } else { OutputFormat::Gpx };
-        let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
-        let written =
-            formats::write(track, options.format.unwrap_or(usual), &options, &mut out, &control);
+        let (format, stdout) = (options.format.unwrap_or(usual), std::io::stdout());
+        let written = if stdout.is_terminal() {
+            // A terminal would obey control codes in the user's names.
+            let mut bytes = Vec::new();
+            formats::write(track, format, &options, &mut bytes, &control).and_then(|warnings| {
+                let show =
+                    |line: &str| writeln!(&stdout, "{}", printable(&line.replace('\t', " ")));
+                String::from_utf8_lossy(&bytes).lines().try_for_each(show)?;
+                Ok(warnings)
+            })
+        } else {
+            formats::write(
+                track,
+                format,
+                &options,
+                &mut BufWriter::with_capacity(1 << 16, stdout.lock()),
+                &control,
+            )
+        };
         return written.map_err(|fault| FileError::new("standard output".as_ref(), fault));
     }
     if let Some(folder) = output.parent().filter(|_| args.out_dir.is_some()) {
@@ -102,8 +119,12 @@ fn for_each(
             let report = match inputs.get(nth) {
                 None => break,
                 Some(Err(error)) => report::failed(error.path(), error, json),
-                Some(Ok(input)) => work(nth, &input.path)
-                    .unwrap_or_else(|error| report::failed(&input.path, &error, json)),
+                Some(Ok(input)) => work(nth, &input.path).unwrap_or_else(|error| {
+                    match input.is_guess && error.path() == input.path {
+                        true => report::skipped(&error),
+                        false => report::failed(&input.path, &error, json),
+                    }
+                }),
             };
             if let Ok(mut printer) = printer.lock() {
                 bar.suspend(|| printer.add(nth, report));

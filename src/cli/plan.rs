@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::args::CleanArgs;
 use crate::formats::OutputFormat;
-use crate::formats::{Fault, FileError, OutputNames, is_planar_name, is_track_name};
+use crate::formats::{Fault, FileError, OutputNames, is_planar_name, is_track_name, is_vague_name};
+use crate::words::{count, printable};
 
 pub(super) fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -14,6 +15,8 @@ pub(super) struct Input {
     pub path: PathBuf,
     /// The folders between the one that was named and the file.
     subfolder: PathBuf,
+    /// It was found in a folder under a name like `.txt`, so it need not be a track at all.
+    pub is_guess: bool,
 }
 
 /// The files named, with each folder replaced by the track files below it.
@@ -22,7 +25,11 @@ pub(super) fn inputs(named: &[PathBuf]) -> Vec<Result<Input, FileError>> {
     for path in named {
         let before = inputs.len();
         if is_stream(path) || !path.is_dir() {
-            inputs.push(Ok(Input { path: path.clone(), subfolder: PathBuf::new() }));
+            inputs.push(Ok(Input {
+                path: path.clone(),
+                subfolder: PathBuf::new(),
+                is_guess: false,
+            }));
         } else {
             add_folder(path, Path::new(""), &mut inputs);
         }
@@ -38,6 +45,7 @@ fn add_folder(folder: &Path, subfolder: &Path, inputs: &mut Vec<Result<Input, Fi
         Ok(entries) => entries,
         Err(error) => return inputs.push(Err(FileError::new(folder, error))),
     };
+    let mut skipped = 0;
     entries.sort_by_key(std::fs::DirEntry::file_name);
     for entry in entries {
         let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
@@ -47,8 +55,24 @@ fn add_folder(folder: &Path, subfolder: &Path, inputs: &mut Vec<Result<Input, Fi
         // A link to a folder is not followed, since it could lead in a circle.
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             add_folder(&path, &subfolder.join(entry.file_name()), inputs);
-        } else if path.is_file() && !name.contains(".clean.") && is_track_name(&path) {
-            inputs.push(Ok(Input { path, subfolder: subfolder.into() }));
+        } else if path.file_stem().is_some_and(|stem| stem.to_string_lossy().ends_with(".clean")) {
+            // An earlier run's output.
+        } else if path.is_file() && is_track_name(&path) {
+            inputs.push(Ok(Input {
+                is_guess: is_vague_name(&path),
+                path,
+                subfolder: subfolder.into(),
+            }));
+        } else {
+            skipped += 1;
+            if skipped > 0 {
+                let folder = folder.to_string_lossy();
+                super::tell(&format!(
+                    "warning: {}: {} without a track's extension skipped",
+                    printable(&folder),
+                    count(skipped, "file")
+                ));
+            }
         }
     }
 }
@@ -76,7 +100,7 @@ pub(super) fn outputs(
     let mut names =
         OutputNames::avoiding(inputs.iter().flatten().map(|input| input.path.as_path()));
     let output = |input: &Result<Input, FileError>| {
-        let Ok(Input { path, subfolder }) = input else { return PathBuf::new() };
+        let Ok(Input { path, subfolder, .. }) = input else { return PathBuf::new() };
         let is_planar = args.stated_planar().unwrap_or_else(|| is_planar_name(path));
         let format =
             options.format.unwrap_or(if is_planar { OutputFormat::Xy } else { OutputFormat::Gpx });

@@ -46,6 +46,10 @@ pub(super) fn failed(input: &Path, error: &FileError, json: bool) -> Report {
     Report { result, notices: vec![format!("error: {error}")], succeeded: false }
 }
 
+pub(super) fn skipped(error: &FileError) -> Report {
+    Report { result: None, notices: vec![format!("warning: skipped {error}")], succeeded: true }
+}
+
 /// JSON escapes only the first 32 control codes; terminals obey some later ones too.
 fn line(value: &Value) -> String {
     let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };

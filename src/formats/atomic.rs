@@ -35,7 +35,10 @@ pub(crate) fn write<T>(
         .prefix(".trackstill-")
         .suffix(".tmp")
         .make_in(path.parent().unwrap_or(path), create)
-        .map_err(|error| Fault::new(format!("cannot write in its folder: {}", error.kind())))?;
+        .map_err(|error| match error.kind() {
+            ErrorKind::NotFound => Fault::new("its folder does not exist"),
+            kind => Fault::new(format!("cannot write in its folder: {kind}")),
+        })?;
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions())?;
     }

@@ -12,6 +12,8 @@ const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 pub(super) struct Reading {
     pub seconds: f64,
     pub has_zone: bool,
+    /// The year has two digits, so it might as well be the first number as the last.
+    pub has_short_year: bool,
 }
 
 /// Reads a time whose meaning does not depend on the order of day and month.
@@ -25,11 +27,15 @@ pub(super) fn parse_unambiguous(text: &str) -> Option<f64> {
 pub(super) fn parse(text: &str, order: DateOrder) -> Option<Reading> {
     let text = text.trim();
     if let Some(seconds) = time::parse_strict(text) {
-        return Some(Reading { seconds, has_zone: text[19..].contains(['Z', '+', '-']) });
+        return Some(Reading {
+            seconds,
+            has_zone: text[19..].contains(['Z', '+', '-']),
+            has_short_year: false,
+        });
     }
     match text::number(text) {
         Some(number) if !(text.len() == 14 && text.starts_with("20")) => {
-            Some(Reading { seconds: from_epoch(number)?, has_zone: true })
+            Some(Reading { seconds: from_epoch(number)?, has_zone: true, has_short_year: false })
         }
         _ => parse_words(&text.to_ascii_lowercase(), order),
     }
@@ -53,6 +59,7 @@ fn parse_words(text: &str, order: DateOrder) -> Option<Reading> {
         return Some(Reading {
             seconds: time::from_civil(date(&text, order)?, 0.0)?,
             has_zone: false,
+            has_short_year: has_short_year(&text),
         });
     };
     let before = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
@@ -78,6 +85,7 @@ fn parse_words(text: &str, order: DateOrder) -> Option<Reading> {
     Some(Reading {
         seconds: time::from_civil(date(&date_text, order)?, of_day)?,
         has_zone: zone_s.is_some(),
+        has_short_year: has_short_year(&date_text),
     })
 }
 
@@ -92,7 +100,7 @@ fn with_separators(text: &str) -> String {
 }
 
 /// Seconds ahead of UTC. Names such as EST mean different things in different places.
-fn zone(word: &str) -> Option<f64> {
+pub(super) fn zone(word: &str) -> Option<f64> {
     let offset =
         ["utc", "gmt", "z"].iter().find_map(|name| word.strip_prefix(name)).unwrap_or(word);
     if offset.is_empty() {
@@ -108,6 +116,10 @@ fn zone(word: &str) -> Option<f64> {
     } else {
         seconds
     })
+}
+
+fn has_short_year(date: &str) -> bool {
+    date.split(|c: char| !c.is_ascii_digit()).all(|number| number.len() <= 2)
 }
 
 fn date(text: &str, order: DateOrder) -> Option<[u32; 3]> {
@@ -134,7 +146,8 @@ fn date(text: &str, order: DateOrder) -> Option<[u32; 3]> {
         (&[(packed, 8)], None, _) => [packed / 10_000, packed / 100 % 100, packed % 100],
         (&[(year, 4), (day, _)], Some(month), _)
         | (&[(year, 4), (month, _), (day, _)], None, _) => [year, month, day],
-        (&[(day, _), (year, _)], Some(month), _)
+        (&[(year, _), (month, _), (day, _)], None, DateOrder::YearFirst)
+        | (&[(day, _), (year, _)], Some(month), _)
         | (&[(day, _), (month, _), (year, _)], None, DateOrder::DayFirst)
         | (&[(month, _), (day, _), (year, _)], None, DateOrder::MonthFirst) => {
             [full(year), month, day]

@@ -28,7 +28,9 @@ use builder::Builder;
 pub(crate) use error::Fault;
 pub use error::FileError;
 pub(crate) use format::{InputFormat, OutputFormat};
-pub(crate) use names::{OutputNames, TRACK_EXTENSIONS, is_planar_name, is_track_name};
+pub(crate) use names::{
+    OutputNames, TRACK_EXTENSIONS, is_planar_name, is_track_name, is_vague_name,
+};
 pub(crate) use options::{AxisOrder, DateOrder, Precision};
 pub use options::{ReadOptions, WriteOptions};
 pub(crate) use unpack::read_limited;
@@ -90,7 +92,7 @@ pub(crate) fn read(
         InputFormat::Gpx => return gpx::read(text, builder),
         InputFormat::Tcx => tcx::read(&text, &mut builder),
         InputFormat::Kml => kml::read(&text, &mut builder),
-        InputFormat::Geojson => geojson::read(&text, &mut builder),
+        InputFormat::Geojson => geojson::read(&text, options.axis_order, &mut builder),
         InputFormat::Nmea => nmea::read(&text, &mut builder),
         InputFormat::Polyline => polyline::read(&text, &extension, options, &mut builder),
         InputFormat::Xy => xy::read(&text, &mut builder),

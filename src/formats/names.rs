@@ -43,6 +43,11 @@ pub(crate) fn is_track_name(path: &Path) -> bool {
     TRACK_EXTENSIONS.contains(&extension.as_str()) || extension == "xml"
 }
 
+/// Whether files with this extension are usually something else.
+pub(crate) fn is_vague_name(path: &Path) -> bool {
+    ["txt", "log", "json", "xml"].contains(&extension_of(path).as_str())
+}
+
 pub(crate) fn is_planar_name(path: &Path) -> bool {
     extension_of(path) == "xy"
 }

@@ -11,8 +11,8 @@ pub(super) fn is_nmea(text: &str) -> bool {
     let start = &text.as_bytes()[..text.len().min(4096)];
     let is_sentence = |w: &[u8]| {
         w[0] == b'$'
-            && matches!(w[1], b'G' | b'B')
-            && w[2..6].iter().all(u8::is_ascii_uppercase)
+            && (matches!(w[1], b'G' | b'B') || matches!(&w[3..6], b"RMC" | b"GGA" | b"GLL"))
+            && w[1..6].iter().all(u8::is_ascii_uppercase)
             && w[6] == b','
     };
     start.windows(7).any(is_sentence)

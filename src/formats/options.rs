@@ -11,9 +11,11 @@ pub(crate) enum AxisOrder {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[expect(clippy::enum_variant_names, reason = "these are the words of the flag")]
 pub(crate) enum DateOrder {
     DayFirst,
     MonthFirst,
+    YearFirst,
 }
 
 /// The decimal places of an encoded polyline.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::Write;
 
+use super::builder::{MAX_POINTS, too_many_points};
 use super::{Builder, Fault, Precision, ReadOptions, text};
 use crate::track::{Sample, Track};
 
@@ -41,6 +42,9 @@ pub(super) fn read(
     options: &ReadOptions,
     builder: &mut Builder,
 ) -> Result<(), Fault> {
+    if text.bytes().filter(|c| (b'?'..CONTINUES).contains(c)).count() / 2 > MAX_POINTS {
+        return Err(too_many_points());
+    }
     let mut lines = Vec::new();
     for (offset, line) in text::lines(text).filter(|(_, line)| !line.is_empty()) {
         let bare = unquoted(line).unwrap_or(line);

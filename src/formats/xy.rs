@@ -32,7 +32,10 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
             None => {
                 return Err(Fault::at(
                     offset,
-                    format!("expected two finite numbers, x and y, but found {}", quoted(line)),
+                    format!(
+                        "expected two finite numbers, x and y, within ±1e150, but found {}",
+                        quoted(line)
+                    ),
                 ));
             }
         }

@@ -40,7 +40,7 @@ pub(super) fn overrides(ui: &mut Ui, document: &Document, commands: &mut Vec<Com
     }
     let mut options = document.read_options;
     let fields = |ui: &mut Ui| {
-        if may_be(InputFormat::Csv) || may_be(InputFormat::Xy) {
+        if [InputFormat::Csv, InputFormat::Xy, InputFormat::Geojson].into_iter().any(may_be) {
             let orders =
                 [(AxisOrder::LatLon, "Latitude first"), (AxisOrder::LonLat, "Longitude first")];
             choice(ui, "Coordinates", &mut options.axis_order, &orders);
@@ -48,7 +48,11 @@ pub(super) fn overrides(ui: &mut Ui, document: &Document, commands: &mut Vec<Com
                 ui,
                 "Dates",
                 &mut options.date_order,
-                &[(DateOrder::DayFirst, "Day first"), (DateOrder::MonthFirst, "Month first")],
+                &[
+                    (DateOrder::DayFirst, "Day first"),
+                    (DateOrder::MonthFirst, "Month first"),
+                    (DateOrder::YearFirst, "Year first"),
+                ],
             );
             choice(
                 ui,

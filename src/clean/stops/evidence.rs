@@ -7,11 +7,31 @@ use crate::clean::draft::Fix;
 use crate::clean::travel::{is_sparse, out_and_back_m, unsteadiness};
 use crate::geometry::distance;
 
+const MAX_DRIFT_STEP_M: f64 = 55.0;
 const LEAST_DURATION_S: f64 = 25.0;
 /// Two halves whose centres are farther apart than this may be two places.
 const SEPARATE_PLACES_M: f64 = 14.0;
 
+struct Shape {
+    /// The share of the fixes near their mean.
+    central_share: f64,
+    /// 0 for fixes all round their mean, 1 for fixes on a line.
+    elongation: f64,
+}
+
+impl Shape {
+    fn fills_its_disc(&self) -> bool {
+        self.central_share >= 0.11 && self.elongation < 0.5
+    }
+}
+
 impl Finder<'_> {
+    /// On a very slow climb, drift swamps the path everywhere, and only extra time marks a stop.
+    fn is_part_of_a_crawl(&self, core: &Core) -> bool {
+        let pace = self.pace.crawl(&core.range).filter(|_| self.draft.is_timed);
+        pace.is_some_and(|pace| pace * self.seconds(&core.range) < 9.0 * core.spread_m)
+    }
+
     /// Without the two longest steps: a pause, or a stop already cut, says nothing of the path beside it.
     fn seconds_drifting(&self, range: &Range<usize>) -> f64 {
         let steps_s =
@@ -42,8 +62,12 @@ impl Finder<'_> {
         });
         let is_sparse = is_sparse(&self.fixes[core.range.clone()]) && !is_slow;
         // Strolling about a place covers it once; drift keeps coming back to the middle.
-        let visits = self.visits(core);
-        if (visits as f64) < ((core.spread_m - 8.0) / 1.5).min(8.0) {
+        let (visits, shape) = (self.visits(core), self.shape(core));
+        let is_lengths = !is_slow && core.spread_m > 7.0 && shape.elongation > 0.75;
+        if is_lengths
+            || self.is_part_of_a_crawl(core)
+            || (visits as f64) < ((core.spread_m - 8.0) / 1.5).min(8.0)
+        {
             false
         } else if is_sparse || core.spread_m > 14.0 {
             let times = match (is_slow, is_sparse) {
@@ -55,7 +79,7 @@ impl Finder<'_> {
             };
             self.lingers(core, pace, times)
                 && travel_share < 0.3
-                && (is_slow || self.fills_its_disc(core))
+                && (is_slow || (shape.fills_its_disc() && (!is_sparse || self.is_jittery(core))))
         } else {
             // One way out and back is eight times its spread.
             let times = if visits <= 2 && !is_slow { 13.0 } else { 9.0 };
@@ -78,17 +102,27 @@ impl Finder<'_> {
         self.fixes[core.range.clone()].iter().filter(arrives).count()
     }
 
+    /// Drift takes uneven steps of some tens of metres at most; laps seen once a minute do not.
+    fn is_jittery(&self, core: &Core) -> bool {
+        let mean_step_m = self.path_m(&core.range) / core.range.len() as f64;
+        mean_step_m < MAX_DRIFT_STEP_M && unsteadiness(&self.fixes[core.range.clone()]) > UNSTEADY
+    }
+
     /// Drift piles up at the centre from all sides; laps make a ring, and repeats a line.
-    fn fills_its_disc(&self, core: &Core) -> bool {
-        let (mut count, mut central, mut moments) = (0, 0, [0.0; 2]);
-        for at in self.sample(&core.range) {
-            let [x, y] = [0, 1].map(|axis| self.fixes[at].xy[axis] - core.centre[axis]);
+    fn shape(&self, core: &Core) -> Shape {
+        let points: Vec<_> = self.sample(&core.range).map(|at| self.fixes[at].xy).collect();
+        let count = points.len() as f64;
+        // The mean, because the median of a few places round a ring lies on the ring.
+        let mean = [0, 1].map(|axis| points.iter().map(|xy| xy[axis]).sum::<f64>() / count);
+        let radius_m = points.iter().map(|&xy| distance(xy, mean)).sum::<f64>() / count;
+        let (mut central, mut moments) = (0.0, [0.0; 2]);
+        for xy in points {
+            let [x, y] = [0, 1].map(|axis| xy[axis] - mean[axis]);
             let squared = (x * x + y * y).max(1e-9);
-            central += usize::from(squared < 0.36 * core.spread_m.powi(2));
+            central += f64::from(squared < 0.3 * radius_m * radius_m);
             moments = [moments[0] + (x * x - y * y) / squared, moments[1] + 2.0 * x * y / squared];
-            count += 1;
         }
-        central * 9 >= count && moments[0].hypot(moments[1]) < 0.5 * count as f64
+        Shape { central_share: central / count, elongation: moments[0].hypot(moments[1]) / count }
     }
 
     /// The parts of the core between real outings from it, such as a spur or a hairpin beside the

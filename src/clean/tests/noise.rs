@@ -65,6 +65,15 @@ fn spikes_of_one_point_or_many_and_bad_ends_go_exactly() {
 }
 
 #[test]
+fn a_cold_start_that_slides_in_goes() {
+    let slide = |recording: Recording, nth: usize| {
+        recording.shift(nth..nth + 1, [0.0, 30.0 * (10 - nth) as f64])
+    };
+    let cuts = cleaning(&(0..10).fold(Recording::walk(0).mild(), slide).track(), Preset::Auto).cuts;
+    assert_eq!((kinds(&cuts), cuts[0].points()), (vec![CutKind::BadFix], 0..10));
+}
+
+#[test]
 fn a_jump_after_a_gap_in_time_goes() {
     let recording = Recording::walk(2).shift(220..225, [0.0, 200.0]);
     let track = recording.sampled(|second| !(190..220).contains(&second), true);

@@ -40,7 +40,9 @@ fn real_routes_come_out_as_they_went_in() {
     for (name, corners, speed) in routes {
         for seed in 0..4 {
             let recording = Recording::along(&corners, speed, seed).mild();
-            for (every, is_timed) in [(1, true), (3, false), (10, true), (60, true)] {
+            for (every, is_timed) in
+                [(1, true), (3, false), (10, true), (20, true), (30, true), (60, true)]
+            {
                 let track = recording.sampled(|second| second % every == 0, is_timed);
                 let share = cleaned(&track, Preset::Auto).length_m() / track.length_m();
                 assert!(share > 0.99, "{name}, seed {seed}, every {every} s: {share}");
@@ -50,7 +52,7 @@ fn real_routes_come_out_as_they_went_in() {
 }
 
 #[test]
-fn a_slow_climb_a_tunnel_and_a_lift_are_not_noise() {
+fn a_slow_climb_garden_laps_a_tunnel_and_a_lift_are_not_noise() {
     let climb =
         Recording::along(&[[0.0, 0.0], [60.0, 30.0], [0.0, 60.0], [60.0, 90.0]], 0.15, 0).track();
     let there_and_back = Recording::along(&[[0.0, 0.0], [3000.0, 0.0], [0.0, 3.0]], 6.0, 0).mild();
@@ -63,9 +65,17 @@ fn a_slow_climb_a_tunnel_and_a_lift_are_not_noise() {
     let mut lift = Recording::walk(0).mild();
     (400..lift.points.len())
         .for_each(|index| lift.points[index][1] += 9.0 * (index.min(520) - 400) as f64);
-    for track in [climb, tunnel(true), tunnel(false), lift.track()] {
+    let garden =
+        Recording::along(&circuit(30, |a| [10.0 * a.cos(), 10.0 * a.sin()]), 2.5, 0).mild().track();
+    for track in [climb, garden, tunnel(true), tunnel(false), lift.track()] {
         assert_near(cleaned(&track, Preset::Auto).length_m(), track.length_m(), 0.002);
     }
+}
+
+#[test]
+fn without_times_a_ride_between_two_walks_is_not_a_bad_fix() {
+    let ridden = Recording::walk(0).mild().shift(0..70, [4000.0, 0.0]).sampled(|_| true, false);
+    assert!(cleaning(&ridden, Preset::Auto).cuts.is_empty());
 }
 
 #[test]

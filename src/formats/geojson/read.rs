@@ -7,17 +7,21 @@ use serde_json::value::RawValue;
 use crate::formats::builder::Oddity;
 use crate::formats::error::quoted;
 use crate::formats::xml::MAX_DEPTH;
-use crate::formats::{Builder, Fault, dates, table, text};
+use crate::formats::{AxisOrder, Builder, Fault, dates, table, text};
 use crate::track::{Field, Label, Line, Sample, Waypoint};
 
 type Object<'a> = BTreeMap<String, &'a RawValue>;
 /// For each field, one value a point.
 type Columns<'a> = Vec<(Field, Vec<&'a RawValue>)>;
 
-pub(crate) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+pub(crate) fn read(
+    text: &str,
+    list_order: Option<AxisOrder>,
+    builder: &mut Builder,
+) -> Result<(), Fault> {
     let repaired = close_if_cut_short(text, builder)?;
     let text = repaired.as_deref().unwrap_or(text).trim_start_matches('\u{1e}');
-    let mut reader = Reader { text, builder };
+    let mut reader = Reader { text, builder, list_order, is_latitude_first: false };
     // Several documents may follow each other, one a line.
     for document in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let document = document.map_err(|error| Fault::new(format!("broken JSON: {error}")))?;
@@ -76,6 +80,9 @@ fn scalar(value: &RawValue) -> &str {
 struct Reader<'a, 'b, 'c> {
     text: &'a str,
     builder: &'b mut Builder<'c>,
+    /// For a bare list of pairs; GeoJSON itself leaves no choice.
+    list_order: Option<AxisOrder>,
+    is_latitude_first: bool,
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -94,10 +101,14 @@ impl<'a> Reader<'a, '_, '_> {
         let Some(object) = parse::<Object>(value) else {
             let items = if value.get() == "null" { Vec::new() } else { self.list(value)? };
             if items.first().is_some_and(|first| first.get().starts_with('[')) {
-                self.builder
-                    .warn("a bare list of pairs was read in GeoJSON's order, longitude first");
+                if self.list_order.is_none() {
+                    self.builder.warn("assumed longitude before latitude, as in GeoJSON (override: --order lat-lon)");
+                }
+                self.is_latitude_first = self.list_order == Some(AxisOrder::LatLon);
                 self.builder.start_line(Line::default());
-                return self.segment(value, &Columns::new());
+                self.segment(value, &Columns::new())?;
+                self.is_latitude_first = false;
+                return Ok(());
             }
             return items.into_iter().try_for_each(|item| self.any(item, properties));
         };
@@ -136,8 +147,12 @@ impl<'a> Reader<'a, '_, '_> {
             "point" => {
                 for part in parts {
                     let mut sample = self.sample(part)?;
-                    if let Some(time) = member(properties, &["time", "timestamp"]) {
-                        self.set(&mut sample, Field::Time, time);
+                    for (key, value) in properties {
+                        if let Some(field) =
+                            table::field_named(key).filter(|&field| sample.get(field).is_none())
+                        {
+                            self.set(&mut sample, field, value);
+                        }
                     }
                     self.builder.push_waypoint(
                         Waypoint { sample, label: label.clone() },
@@ -201,7 +216,11 @@ impl<'a> Reader<'a, '_, '_> {
         let degrees = |axis: usize| {
             numbers.get(axis).and_then(|n| text::number(scalar(n))).unwrap_or(f64::NAN)
         };
-        let mut sample = Sample::at([degrees(0), degrees(1)]);
+        let mut sample = Sample::at(if self.is_latitude_first {
+            [degrees(1), degrees(0)]
+        } else {
+            [degrees(0), degrees(1)]
+        });
         for (field, value) in
             [Field::Elevation, Field::Time].into_iter().zip(numbers.iter().skip(2))
         {

@@ -108,10 +108,17 @@ fn normalise(child: &mut Element, name: &str, builder: &mut Builder) -> Value {
     let (text, failure) = match name {
         "ele" | "magvar" | "geoidheight" | "hdop" | "vdop" | "pdop" | "ageofdgpsdata" => {
             let rewritten = || text::number(raw).map(|number| number.to_string());
-            (
-                is_decimal(raw.as_bytes()).then(|| raw.to_owned()).or_else(rewritten),
-                Oddity::BAD_NUMBER,
-            )
+            match text::number(raw)
+                .filter(|degrees| name == "magvar" && !(0.0..360.0).contains(degrees))
+            {
+                Some(degrees) => {
+                    (Some((degrees.rem_euclid(360.0) % 360.0).to_string()), Oddity::BAD_NUMBER)
+                }
+                None => (
+                    is_decimal(raw.as_bytes()).then(|| raw.to_owned()).or_else(rewritten),
+                    Oddity::BAD_NUMBER,
+                ),
+            }
         }
         "sat" | "dgpsid" | "number" => {
             let whole_number = text::number(raw).filter(|n| *n >= 0.0 && n.fract() == 0.0);
@@ -136,13 +143,29 @@ fn normalise(child: &mut Element, name: &str, builder: &mut Builder) -> Value {
                 Node::Element(part) => order.iter().position(|name| part.name == *name),
                 _ => None,
             });
-            if name == "link" && child.attribute("href").is_none() {
-                let address =
+            let required = match name {
+                "link" => Some("href"),
+                "copyright" => Some("author"),
+                _ => None,
+            };
+            if let Some(key) = required.filter(|key| child.attribute(key).is_none()) {
+                let value =
                     if child.elements().next().is_none() { raw.to_owned() } else { String::new() };
                 child.children.retain(|node| !matches!(node, Node::Text(_)));
-                child.attributes.push(("href".into(), address.into()));
+                child.attributes.push((key.into(), value.into()));
             }
             return Value::Valid;
+        }
+        "bounds" => {
+            let has = |key: &str| {
+                child
+                    .attributes
+                    .iter()
+                    .any(|(own, value)| own == key && is_decimal(value.as_bytes()))
+            };
+            let is_valid = child.attributes.len() == 4
+                && ["minlat", "minlon", "maxlat", "maxlon"].into_iter().all(has);
+            return if is_valid { Value::Valid } else { Value::Invalid };
         }
         _ => return Value::Valid,
     };

@@ -55,11 +55,22 @@ pub(super) fn angle(cell: &str) -> Option<(f64, Option<Axis>)> {
         .filter(|p| !p.is_empty());
     let parts: Vec<f64> = parts.map(text::number).collect::<Option<_>>()?;
     let (degrees, fractions) = parts.split_first()?;
+    // NMEA's way, `4706.5N`: degrees and minutes run together.
+    if axis.is_some() && fractions.is_empty() && *degrees > 180.0 && degrees % 100.0 < 60.0 {
+        return Some((sign * ((degrees / 100.0).floor() + degrees % 100.0 / 60.0), axis));
+    }
     let is_valid = fractions.len() <= 2
         && fractions.iter().all(|part| (0.0..60.0).contains(part))
         && parts.iter().rev().skip(1).all(|part| part.fract() == 0.0);
     let fraction = fractions.iter().rev().fold(0.0, |finer, part| (part + finer) / 60.0);
     is_valid.then_some((sign * (degrees.abs() + fraction), axis))
+}
+
+/// Whether a cell is just N, S, E or W.
+pub(super) fn is_hemisphere(cell: &str) -> bool {
+    ["N", "S", "E", "W", "north", "south", "east", "west"]
+        .iter()
+        .any(|name| cell.eq_ignore_ascii_case(name))
 }
 
 /// A number in the field's own unit, from one like `1,350 ft`. `header_unit` holds if the cell
@@ -79,14 +90,17 @@ pub(super) fn quantity(
         (None, Some(point)) => (decimal_comma && digits.len() - point == 4).then_some('.'),
         (None, None) => None,
     };
+    let as_decimal = text::number(&digits);
     digits.retain(|c| Some(c) != grouping);
-    let number = text::number(&digits)?;
+    // No height, pulse or power runs to six digits, so there the mark was a decimal one after all.
+    let number = text::number(&digits).filter(|number| number.abs() < 20_000.0).or(as_decimal)?;
     let rounded = |value: f64| (value * 1e4).round() / 1e4;
     match (field, if unit.is_empty() { header_unit } else { &unit }) {
         (Field::Elevation, "ft" | "feet" | "foot") => Some(rounded(number * 0.3048)),
         (Field::Elevation, "km") => Some(rounded(number * 1000.0)),
+        (Field::Elevation, "cm") => Some(rounded(number / 100.0)),
         (Field::Temperature, "f" | "fahrenheit") => Some(rounded((number - 32.0) / 1.8)),
-        _ => ["", "m", "meters", "metres", "bpm", "rpm", "spm", "w", "watts", "c"]
+        _ => ["", "m", "meters", "metres", "bpm", "rpm", "spm", "w", "watts", "c", "celsius"]
             .contains(&unit.as_str())
             .then_some(number),
     }

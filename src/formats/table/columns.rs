@@ -1,13 +1,12 @@
 //! What a column's heading says that it holds.
 
 use super::cells::Axis;
+use crate::formats::dates;
 use crate::track::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     Angle(Axis),
-    /// A column of N and S, or of E and W.
-    Hemisphere(Axis),
     Date,
     Value(Field),
     Name,
@@ -22,13 +21,18 @@ pub(super) struct Column {
     pub index: usize,
     /// In lower case, such as `ft`.
     pub unit: String,
+    /// Seconds ahead of UTC, if the heading names a zone.
+    pub zone_s: Option<f64>,
 }
 
-const UNITS: [&str; 26] = [
+const UNITS: [&str; 29] = [
     "m",
     "meters",
     "metres",
     "km",
+    "cm",
+    "n",
+    "e",
     "ft",
     "feet",
     "deg",
@@ -52,8 +56,8 @@ const UNITS: [&str; 26] = [
     "e7",
     "iso",
 ];
-const QUALIFIERS: [&str; 8] =
-    ["gps", "gnss", "position", "location", "enhanced", "point", "record", "air"];
+const QUALIFIERS: [&str; 9] =
+    ["utc", "gps", "gnss", "position", "location", "enhanced", "point", "record", "air"];
 
 fn role_named(name: &str) -> Option<Role> {
     Some(match name {
@@ -62,12 +66,6 @@ fn role_named(name: &str) -> Option<Role> {
         }
         "lon" | "lng" | "long" | "longitude" | "longitud" | "longitudine" | "länge"
         | "längengrad" | "x" => Role::Angle(Axis::Longitude),
-        "ns" | "latdir" | "latituderef" | "lathemisphere" | "latitudehemisphere" => {
-            Role::Hemisphere(Axis::Latitude)
-        }
-        "ew" | "londir" | "longituderef" | "lonhemisphere" | "longitudehemisphere" => {
-            Role::Hemisphere(Axis::Longitude)
-        }
         "date" | "day" | "datum" | "fecha" => Role::Date,
         "time" | "timestamp" | "datetime" | "localtime" | "epoch" | "unixtime"
         | "unixtimestamp" | "zeit" | "uhrzeit" | "heure" | "hora" | "when" | "ts" | "t" => {
@@ -103,11 +101,29 @@ impl Column {
                 .collect()
         };
         let (name, remark) = spaced.split_once(['(', '[']).unwrap_or((&spaced, ""));
-        let (mut name, mut unit) =
-            (words(name), words(remark).into_iter().next().unwrap_or_default());
+        let is_filler = |word: &String| ["in", "deg", "degrees", "degree"].contains(&word.as_str());
+        let (mut name, mut unit) = (
+            words(name),
+            words(remark).into_iter().find(|word| !is_filler(word)).unwrap_or_default(),
+        );
+        let zone =
+            spaced.rfind(['+', '-']).filter(|_| spaced.contains("utc") || spaced.contains("gmt"));
+        let zone_s =
+            zone.and_then(|at| dates::zone(spaced[at..].trim_end_matches([')', ']', ' '])));
+        // "Latitude N/S" names both hemispheres, and so says nothing.
+        if name.len() > 2 && ["ns", "ew"].contains(&name[name.len() - 2..].concat().as_str()) {
+            name.truncate(name.len() - 2);
+        }
+        name.retain(|word| word != "in" && (zone_s.is_none() || word.parse::<u32>().is_err()));
         loop {
             if let Some(role) = role_named(&name.concat()) {
-                return Some(Self { role, index, unit });
+                return Some(Self {
+                    role,
+                    index,
+                    zone_s: zone_s
+                        .or(["utc", "gmt"].iter().any(|name| spaced.contains(name)).then_some(0.0)),
+                    unit,
+                });
             }
             if QUALIFIERS.contains(&name.first()?.as_str()) {
                 name.remove(0);
@@ -118,10 +134,14 @@ impl Column {
     }
 }
 
-/// The sensor that a name like `heart_rate` stands for.
-pub(crate) fn sensor_named(name: &str) -> Option<Field> {
+/// The field that a name like `heart_rate` stands for.
+pub(crate) fn field_named(name: &str) -> Option<Field> {
     match Column::from_heading(name, 0)?.role {
-        Role::Value(field) => Field::SENSORS.contains(&field).then_some(field),
+        Role::Value(field) => Some(field),
         _ => None,
     }
+}
+
+pub(crate) fn sensor_named(name: &str) -> Option<Field> {
+    field_named(name).filter(|field| Field::SENSORS.contains(field))
 }

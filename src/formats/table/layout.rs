@@ -187,7 +187,8 @@ fn from_header(headings: &[String], builder: &mut Builder) -> Option<Vec<Column>
         builder.warn("x was read as longitude and y as latitude; for metres, use --from xy");
     }
     let is_unused = |(heading, index): &(&String, usize)| {
-        !heading.trim().is_empty() && columns.iter().all(|c| c.index != *index)
+        !["", "n/s", "e/w", "hemisphere"].contains(&heading.trim().to_lowercase().as_str())
+            && columns.iter().all(|c| c.index != *index)
     };
     let unused: Vec<_> = headings
         .iter()
@@ -218,7 +219,14 @@ fn from_first_row(
     // A leading whole number counts the rows, if two fractions follow it.
     let fractional =
         pairs().find(|&at| !is_whole(cells[at - 1]) && !is_whole(cells[at]) && at <= 2);
-    let Some(second) = fractional.or(pairs().next()) else { return Ok(None) };
+    let lettered = (2..cells.len().saturating_sub(1)).find(|&at| {
+        [at - 2, at]
+            .into_iter()
+            .all(|at| is_angle(cells[at]) && cells::is_hemisphere(cells[at + 1]))
+    });
+    let Some(second) = lettered.or(fractional).or(pairs().next()) else { return Ok(None) };
+    let (first, last) =
+        if lettered.is_some() { (second - 2, second + 1) } else { (second - 1, second) };
     let is_text = |cell: &&str| !cell.is_empty() && cells::angle(cell).is_none();
     if delimiter == b' ' && cells.iter().any(|cell| is_text(cell) && cell.contains([',', ';'])) {
         return Ok(None);
@@ -230,11 +238,9 @@ fn from_first_row(
         ));
     }
     let mut columns =
-        vec![(Role::Angle(Axis::Latitude), second - 1), (Role::Angle(Axis::Longitude), second)];
-    for (index, cell) in cells
-        .iter()
-        .enumerate()
-        .filter(|(i, cell)| !(second - 1..=second).contains(i) && !cell.is_empty())
+        vec![(Role::Angle(Axis::Latitude), first), (Role::Angle(Axis::Longitude), second)];
+    for (index, cell) in
+        cells.iter().enumerate().filter(|(i, cell)| !(first..=last).contains(i) && !cell.is_empty())
     {
         let is_time = [DateOrder::DayFirst, DateOrder::MonthFirst]
             .iter()
@@ -246,7 +252,7 @@ fn from_first_row(
             {
                 Some(Role::Value(Field::Time))
             }
-            Some(_) if index == second + 1 => {
+            Some(_) if index == last + 1 => {
                 builder.warn("the number after the coordinates was read as elevation in metres");
                 Some(Role::Value(Field::Elevation))
             }
@@ -260,7 +266,7 @@ fn from_first_row(
     Ok(Some(
         columns
             .into_iter()
-            .map(|(role, index)| Column { role, index, unit: String::new() })
+            .map(|(role, index)| Column { role, index, unit: String::new(), zone_s: None })
             .collect(),
     ))
 }

@@ -6,7 +6,7 @@ mod layout;
 mod read;
 mod write;
 
-pub(super) use columns::sensor_named;
+pub(super) use columns::{field_named, sensor_named};
 pub(super) use read::read;
 pub(super) use write::{write_csv, write_list};
 

@@ -18,6 +18,16 @@ pub(crate) fn read(text: &str, options: &ReadOptions, builder: &mut Builder) -> 
     let survey = Survey::of(&layout)?;
     let swap_axes = survey.swap_axes(&layout, options.axis_order, builder)?;
     let date_order = options.date_order.map_or_else(|| survey.date_order(builder), Ok)?;
+    for column in &layout.columns {
+        if let Role::Value(field @ (Field::Elevation | Field::Temperature)) = column.role
+            && cells::quantity(&format!("1 {}", column.unit), field, "", false).is_none()
+        {
+            builder.warn(format!(
+                "\"{}\" in a heading is no known unit; assumed metres and °C",
+                column.unit
+            ));
+        }
+    }
     let mut group = (String::new(), String::new());
     let mut previous_offset = None;
     layout.for_each_row(|offset, row| {
@@ -93,17 +103,24 @@ fn position(layout: &Layout, row: &[&str]) -> Option<(Position, bool)> {
     if cells.iter().all(|cell| is_blank(cell) || !cell.contains(|c: char| c.is_ascii_digit())) {
         return None;
     }
-    let angles = AXES.map(|axis| {
-        let (degrees, named) = cells::angle(cells[axis as usize]).unwrap_or((f64::NAN, None));
-        let scale = match layout.column(Role::Angle(axis)).map(|column| column.unit.as_str()) {
-            Some("semicircles") => 180.0 / 2_f64.powi(31),
-            Some("e7") => 1e-7,
+    let angle = |axis: Axis| {
+        let (column, cell) = (layout.column(Role::Angle(axis))?, cells[axis as usize]);
+        // The hemisphere may stand in the next cell, or in the heading.
+        let next = row.get(column.index + 1).map(|cell| bare(cell));
+        let letter =
+            next.into_iter().chain([column.unit.as_str()]).find(|text| cells::is_hemisphere(text));
+        let (degrees, named) = match letter.filter(|_| text::number(cell).is_some()) {
+            Some(letter) => cells::angle(&format!("{cell}{}", &letter[..1]))?,
+            None => cells::angle(cell)?,
+        };
+        let scale = match column.unit.as_str() {
+            "semicircles" => 180.0 / 2_f64.powi(31),
+            "e7" => 1e-7,
             _ => 1.0,
         };
-        let is_negative =
-            bare(layout.cell(row, Role::Hemisphere(axis))).starts_with(['S', 's', 'W', 'w']);
-        (if is_negative { -degrees.abs() } else { degrees } * scale, named)
-    });
+        Some((degrees * scale, named))
+    };
+    let angles = AXES.map(|axis| angle(axis).unwrap_or((f64::NAN, None)));
     let [(first, first_axis), (second, second_axis)] = angles;
     let is_reversed = first_axis == Some(Axis::Latitude) || second_axis == Some(Axis::Longitude);
     Some(match first_axis.is_some() && first_axis == second_axis {
@@ -161,13 +178,25 @@ fn time(
         return Some(seconds);
     }
     let reading = dates::parse(&cell, order);
-    let says_utc =
-        layout.column(Role::Value(Field::Time)).is_some_and(|c| c.unit == "utc" || c.unit == "gmt");
-    if reading.is_some_and(|reading| !reading.has_zone) && !says_utc {
+    let zone_s =
+        [Role::Value(Field::Time), Role::Date].iter().find_map(|&role| layout.column(role)?.zone_s);
+    if reading.is_some_and(|reading| !reading.has_zone) && zone_s.is_none() {
         builder.warn("the times name no zone; assumed UTC");
     }
+    if reading.is_some_and(|reading| reading.has_short_year) && order != DateOrder::YearFirst {
+        builder.warn("the dates have two-digit years; assumed that the year comes last (override: --date-order year-first)");
+    }
     let undated = Oddity::of("time", "left out: unreadable, or without a date");
-    builder.parsed(&cell, |_| reading.map(|reading| reading.seconds), undated, offset)
+    builder.parsed(
+        &cell,
+        |_| {
+            reading.map(|reading| {
+                reading.seconds - zone_s.filter(|_| !reading.has_zone).unwrap_or(0.0)
+            })
+        },
+        undated,
+        offset,
+    )
 }
 
 /// What the rows say when taken together.
@@ -272,7 +301,7 @@ impl Survey {
                 "the latitudes are beyond 90°; if the headings are swapped, use --order {order}"
             )));
         } else if self.unlettered > 0 && as_laid_out + swapped == 0 {
-            builder.warn("the numbers are not degrees; for metres in a plane, use --from xy");
+            builder.warn("the numbers are not degrees; for metres in a plane, use --from xy, and for semicircles or E7, name the unit in the headings");
         } else if must_swap {
             builder.warn("read longitude first, since the first column goes beyond 90° (override: --order lat-lon)");
         } else if !layout.has_header && swapped > 0 {

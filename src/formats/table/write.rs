@@ -54,6 +54,8 @@ pub(crate) fn write_csv(track: &Track, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn as_text(text: &str) -> String {
+    let text =
+        &text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\r' | '\t'), "\u{fffd}");
     if text.starts_with(FORMULA_STARTS) { format!("'{text}") } else { text.into() }
 }
 

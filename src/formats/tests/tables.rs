@@ -35,14 +35,20 @@ fn every_way_of_writing_south_and_west_is_negative() {
         "(−33.5, -70.25)",
         "lat,N/S,lon,E/W\n33.5,S,70.25,W",
         "lat;lon\n(33.5);70.25-",
+        "33.5,S,70.25,W",
+        "Lat (S),Lon (°W)\n33.5,70.25",
+        "LATITUDE N/S,LONGITUDE E/W\n3330.0S,07015.0W",
     ] {
         assert_eq!(load(text).track.positions, [[-70.25, -33.5]], "{text}");
     }
 }
 
 #[test]
-fn feet_and_fahrenheit_are_converted() {
-    let track = load("lat,lon,Elevation (ft),temp\n1,2,1000,50 °F\n").track;
+fn feet_fahrenheit_and_zones_are_converted() {
+    let track =
+        load("lat,lon,Elevation (in feet),temp,Time (UTC+2)\n1,2,1000,50 °F,2025-06-14 14:00\n")
+            .track;
+    assert_eq!(track.time(0), Some(NOON));
     assert_eq!(
         [Field::Elevation, Field::Temperature].map(|field| track.value(field, 0)),
         [Some(304.8), Some(10.0)]
@@ -58,6 +64,7 @@ fn the_order_of_coordinates_is_never_assumed_silently() {
     let options = ReadOptions { axis_order: Some(AxisOrder::LonLat), ..ReadOptions::default() };
     let told = try_read("8.2,47.1\n", "", &options).unwrap();
     assert_eq!((told.track.positions[0], told.warnings.len()), (POSITIONS[0], 0));
+    assert_warns(&load("[[8.2, 47.1]]"), "assumed longitude before latitude");
     assert_holds(&refusal("lat,lon\n-122.4,37.7\n"), "--order lon-lat");
 }
 
@@ -70,6 +77,7 @@ fn the_order_of_day_and_month_is_never_assumed_silently() {
     let options = ReadOptions { date_order: Some(DateOrder::MonthFirst), ..ReadOptions::default() };
     assert_eq!(day(&try_read(text, "", &options).unwrap()), "2025-03-04");
     assert_eq!(day(&load(format!("{text}1,2,03/14/2025 10:00\n"))), "2025-03-04");
+    assert_warns(&load("lat,lon,time\n1,2,24-05-13\n"), "two-digit years");
     assert_holds(&refusal("lat,lon,time\n1,2,13/04/2025\n1,2,04/13/2025\n"), "line 3: some dates");
 }
 
