@@ -135,33 +135,30 @@ impl Outline {
         (pen.work <= 4 * budget).then_some(pen.strokes)
     }
 
-    /// For a line whose x only rises: its lowest and highest point in each `pixel` of `xs`.
+    /// For a line whose x only rises: its first, lowest, highest and last point in each `pixel` of `xs`.
     pub(super) fn envelope(&self, xs: [f64; 2], pixel: f64) -> Vec<Point> {
-        let mut columns: Vec<Area> = Vec::new();
-        let mut add = |area: Area| match columns.last_mut() {
-            Some(column) if area.high[0] - column.low[0] <= pixel => *column = column.union(&area),
-            _ => columns.push(area),
+        let mut columns: Vec<(Area, usize, usize)> = Vec::new();
+        let mut add = |area: Area, first: usize, last: usize| match columns.last_mut() {
+            Some(column) if area.high[0] - column.0.low[0] <= pixel => {
+                *column = (column.0.union(&area), column.1, last)
+            }
+            _ => columns.push((area, first, last)),
         };
         self.walk(|area, _, first, last| {
             if area.high[0] < xs[0] || area.low[0] > xs[1] {
                 return false;
             } else if area.high[0] - area.low[0] <= pixel {
-                add(*area);
+                add(*area, first, last);
                 return false;
             } else if last - first <= LEAF {
-                self.points[first..=last].iter().for_each(|&point| add(Area::at(point)));
+                (first..=last).for_each(|index| add(Area::at(self.points[index]), index, index));
             }
             last - first > LEAF
         });
-        let mut line: Vec<Point> = Vec::new();
-        for Area { low, high } in columns {
-            let is_falling = line.last().is_some_and(|last| last[1] > low[1].midpoint(high[1]));
-            line.extend(if is_falling {
-                [[low[0], high[1]], [high[0], low[1]]]
-            } else {
-                [low, high]
-            });
-        }
+        let corners = |(Area { low, high }, first, last): (Area, usize, usize)| {
+            [self.points[first], low, [low[0], high[1]], self.points[last]]
+        };
+        let mut line: Vec<Point> = columns.into_iter().flat_map(corners).collect();
         line.dedup();
         line
     }

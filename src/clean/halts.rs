@@ -42,7 +42,7 @@ pub(super) fn remove(draft: &mut Draft) {
     }
 }
 
-fn judge(draft: &Draft, pace: &Pace, from: usize, to: usize) -> Option<Edit> {
+fn judge(draft: &Draft, paces: &Pace, from: usize, to: usize) -> Option<Edit> {
     if draft.control.is_cancelled()
         || draft.fixes[to].along_m - draft.fixes[from].along_m < LEAST_PATH_M
     {
@@ -57,11 +57,11 @@ fn judge(draft: &Draft, pace: &Pace, from: usize, to: usize) -> Option<Edit> {
     if coarse.len() < 6 || path_m < LEAST_PATH_M || draft.size_m(from, to) > MAX_SIZE_M * strength {
         return None;
     }
-    if draft.is_timed && pace.crawl(&(from..to + 1)).is_some() {
+    if draft.is_timed && paces.crawl(&(from..to + 1)).is_some() {
         return None;
     }
     let seconds = last.clock_s - first.clock_s;
-    let pace = draft.is_timed.then(|| pace.around(&(from..to + 1)));
+    let pace = draft.is_timed.then(|| paces.around(&(from..to + 1)));
     let out_and_back_m = out_and_back_m(fixes);
     // At a hairpin or a turnaround, cutting would shorten the route itself.
     let passes_through = goes_on(&draft.fixes, from, to, 20.0).is_none_or(|share| share >= 0.8);
@@ -69,9 +69,13 @@ fn judge(draft: &Draft, pace: &Pace, from: usize, to: usize) -> Option<Edit> {
         .windows(2)
         .map(|p| fixes[p[0]].distance_m(&fixes[p[1]]) / (fixes[p[1]].clock_s - fixes[p[0]].clock_s))
         .collect();
-    let is_slow = pace.is_some_and(|pace| quantile(&mut speeds, 0.5) < SLOW_SHARE * pace);
+    let speed = quantile(&mut speeds, 0.5);
+    let is_slow = pace.is_some_and(|pace| speed < SLOW_SHARE * pace);
+    let is_too_fast = draft.is_timed && paces.is_outrun_by(&(from..to + 1), speed);
     let unsteadiness = unsteadiness(fixes);
-    if (is_sparse(fixes) && !is_slow) || unsteadiness < 1.0 + 0.65 / strength.sqrt() {
+    if (is_sparse(fixes) && !is_slow)
+        || (unsteadiness < 1.0 + 0.65 / strength.sqrt() && !is_too_fast)
+    {
         return None;
     }
     let travel_share =
@@ -80,12 +84,13 @@ fn judge(draft: &Draft, pace: &Pace, from: usize, to: usize) -> Option<Edit> {
     let is_shallow = out_and_back_m - first.distance_m(last) < SHALLOW_M;
     let least_winding = match (passes_through, is_slow) {
         (true, true) => 0.0,
+        (true, false) if is_too_fast => 0.1,
         (true, false) if is_shallow || (travel_share < 0.15 && unsteadiness > 1.9) => 0.18,
         (true, false) => 0.4,
         (false, _) => 0.6,
     };
     if path_m < (1.0 + least_winding / strength) * out_and_back_m
-        || travel_share >= MAX_TRAVEL_SHARE
+        || (travel_share >= MAX_TRAVEL_SHARE && !is_too_fast)
     {
         return None;
     }

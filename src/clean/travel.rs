@@ -45,6 +45,13 @@ impl Pace {
             .clamp(CRAWLING_M_PER_S, RUNNING_M_PER_S)
     }
 
+    /// Whether `speed` is far beyond anything that one did just before `range` or just after.
+    pub(super) fn is_outrun_by(&self, range: &Range<usize>, speed: f64) -> bool {
+        self.sides(range)
+            .reduce(f64::max)
+            .is_some_and(|pace| speed > 1.8 * pace.max(WALKING_M_PER_S))
+    }
+
     /// The pace, if even on the faster side it is so slow that moving looks like drift.
     pub(super) fn crawl(&self, range: &Range<usize>) -> Option<f64> {
         // A short climb may have no side long enough to judge by.

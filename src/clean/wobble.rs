@@ -12,6 +12,8 @@ use super::noise::{Need, needs};
 
 /// A shortcut must save this share of its length; otherwise its samples are worth more.
 const LEAST_GAIN: f64 = 0.005;
+/// And a whole stretch must save this much.
+const LEAST_SAVED_M: f64 = 1.0;
 /// Long stretches are fitted in parts, which bounds the time between checks for cancelling.
 const PART: usize = 8192;
 /// The most candidates that one chord may pass over.
@@ -46,10 +48,14 @@ pub(super) fn remove(draft: &mut Draft) {
                 && b.along_m - a.along_m > (1.0 + LEAST_GAIN) * a.distance_m(b)
                 && draft.may_straighten(from, to)
         };
-        chords
-            .filter(is_worthwhile)
-            .map(|(from, to)| Edit::new(CutKind::Wobble, from + 1..to))
-            .collect::<Vec<_>>()
+        let chords: Vec<_> = chords.filter(is_worthwhile).collect();
+        let saved_m = |&(from, to): &(usize, usize)| {
+            let (a, b) = (&draft.fixes[from], &draft.fixes[to]);
+            b.along_m - a.along_m - a.distance_m(b)
+        };
+        let is_enough = chords.iter().map(saved_m).sum::<f64>() >= LEAST_SAVED_M;
+        let edit = |(from, to): (usize, usize)| Edit::new(CutKind::Wobble, from + 1..to);
+        chords.into_iter().filter(|_| is_enough).map(edit).collect::<Vec<_>>()
     };
     let edits: Vec<_> = parts.into_par_iter().flat_map_iter(edits_of).collect();
     draft.apply(&edits);

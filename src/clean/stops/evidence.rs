@@ -166,7 +166,14 @@ impl Finder<'_> {
                     if unsteadiness(&self.fixes[outing.clone()]) < UNSTEADY { 3.2 } else { 4.5 };
                 depth_m > (spreads * core.spread_m).max(20.0) * self.draft.strength().max(1.0)
             };
-            if depth_m > 12.0 && (is_walked() || (is_far() && !is_ray())) {
+            let is_too_fast = || {
+                self.draft.is_timed
+                    && self
+                        .pace
+                        .is_outrun_by(&core.range, self.path_m(&outing) / self.seconds(&outing))
+                    && depth_m < 4.5 * core.spread_m
+            };
+            if depth_m > 12.0 && !is_too_fast() && (is_walked() || (is_far() && !is_ray())) {
                 parts.push(part_start..tip + 1);
                 part_start = tip;
             }
