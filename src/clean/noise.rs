@@ -7,7 +7,7 @@ use super::draft::{Draft, Fix, knots};
 /// The step lengths at which the heading is examined, finest first.
 const SCALES_M: [f64; 3] = [1.0, 3.0, 8.0];
 /// The share of false length that is not worth removing.
-const TOLERATED_EXCESS: f32 = 0.02;
+const TOLERATED_EXCESS: f32 = 0.022;
 /// Headings that err independently by h add h²/2 to the length, and change by a median 2.7 h²,
 /// or a little less once corners are left out.
 const CHANGE_PER_EXCESS: f32 = 4.5;
