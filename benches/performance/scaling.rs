@@ -38,7 +38,7 @@ fn shape(name: &str, points: usize) -> Outcome<Track> {
     Ok(track)
 }
 
-/// Prints the best of three times in milliseconds, and the peak memory in KiB.
+/// Prints the time in milliseconds, and the peak memory in KiB.
 pub fn one_case(case: &[String]) -> Outcome {
     let [name, points, mode] = case else {
         return Err("expected a shape, a size and a mode".into());
@@ -46,12 +46,10 @@ pub fn one_case(case: &[String]) -> Outcome {
     let track = shape(name, points.parse()?)?;
     let preset = if mode == "auto" { Preset::Auto } else { Preset::Strict };
     let settings = Settings { shortcut: mode != "distill", ..preset.into() };
-    let best_ms = (0..3)
-        .map(|_| timed(|| clean(&track, &settings, &Control::default())).1)
-        .fold(f64::MAX, f64::min);
+    let ms = timed(|| clean(&track, &settings, &Control::default())).1;
     let status = std::fs::read_to_string("/proc/self/status")?;
     let peak = status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next());
-    println!("{best_ms} {}", peak.ok_or("the peak memory is not known")?);
+    println!("{ms} {}", peak.ok_or("the peak memory is not known")?);
     Ok(())
 }
 
@@ -65,12 +63,17 @@ pub fn run() -> Outcome {
     {
         let mut results = Vec::new();
         for points in ["20000", "200000", "100000", "1000000"] {
-            let output = Command::new(std::env::current_exe()?)
-                .args([ONE_CASE, name, points, mode])
-                .output()?;
-            let text = String::from_utf8(output.stdout)?;
-            let (ms, kib) = text.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
-            results.push([ms.parse::<f64>()?, kib.parse()?]);
+            let mut best = [f64::MAX; 2];
+            for _ in 0..3 {
+                let output = Command::new(std::env::current_exe()?)
+                    .args([ONE_CASE, name, points, mode])
+                    .output()?;
+                let text = String::from_utf8(output.stdout)?;
+                let (ms, kib) =
+                    text.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
+                best = [best[0].min(ms.parse()?), best[1].min(kib.parse()?)];
+            }
+            results.push(best);
         }
         let growth = |from: usize| {
             format!(

@@ -83,6 +83,13 @@ pub(crate) struct View {
     pub hovered_in_profile: Option<usize>,
 }
 
+/// What the cleaner found with some settings.
+pub(crate) struct Finding {
+    pub found: Arc<Found>,
+    /// The result under the decisions of that moment, until the document takes it.
+    first: Option<(Decisions, Arc<Cleaned>)>,
+}
+
 pub(crate) struct Document {
     /// Unique in this run.
     pub id: u64,
@@ -99,7 +106,7 @@ pub(crate) struct Document {
     pub view: View,
     pub list: ListView,
 
-    pub found: Derived<Settings, Arc<Found>>,
+    pub found: Derived<Settings, Finding>,
     pub rows: Arc<Vec<Row>>,
     /// Counts the changes to `rows`.
     pub revision: u64,
@@ -174,13 +181,19 @@ impl Document {
         let Some(original) = self.original.clone() else { return };
         let settings = preferences.cleaning;
         let find = || {
-            let original = Arc::clone(&original);
+            let (original, decisions) = (Arc::clone(&original), self.history.now.clone());
             move |control: &Control| {
-                Some(Arc::new(clean::clean(original.track(), &settings, control).ok()?.into()))
+                let found = Found::from(clean::clean(original.track(), &settings, control).ok()?);
+                // Made here, the result is on the screen a frame sooner.
+                let cleaned = Arc::new(Cleaned::new(&original, Arc::new(decisions.rows(&found))));
+                Some(Finding { found: Arc::new(found), first: Some((decisions, cleaned)) })
             }
         };
-        if self.found.request(ctx, settings, find) {
+        if let Some(finding) = self.found.request(ctx, settings, find) {
+            let first =
+                finding.first.take().filter(|(decisions, _)| *decisions == self.history.now);
             self.refresh_rows();
+            first.into_iter().for_each(|(_, cleaned)| self.cleaned.set(self.revision, cleaned));
         }
         if self.found.current().is_some() {
             self.cleaned.request(ctx, self.revision, || {
@@ -242,7 +255,10 @@ impl Document {
 
     fn refresh_rows(&mut self) {
         self.rows = Arc::new(
-            self.found.latest().map(|found| self.history.now.rows(found)).unwrap_or_default(),
+            self.found
+                .latest()
+                .map(|finding| self.history.now.rows(&finding.found))
+                .unwrap_or_default(),
         );
         self.revision += 1;
         if matches!(self.selection, Selection::Cut(_)) {

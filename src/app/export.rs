@@ -53,7 +53,10 @@ impl Job {
         Some(Self {
             target,
             original: document.original.clone()?,
-            found: document.found.current_for(&preferences.cleaning).cloned(),
+            found: document
+                .found
+                .current_for(&preferences.cleaning)
+                .map(|finding| Arc::clone(&finding.found)),
             settings: preferences.cleaning,
             decisions: document.history.now.clone(),
             choices: preferences.export,

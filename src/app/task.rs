@@ -60,8 +60,13 @@ impl<K, V> Default for Derived<K, V> {
 }
 
 impl<K: PartialEq, V: Send + 'static> Derived<K, V> {
-    /// Returns true when a new value has just arrived. `prepare` runs only for a new key.
-    pub(super) fn request<W>(&mut self, ctx: &Context, key: K, prepare: impl FnOnce() -> W) -> bool
+    /// Returns a new value when it has just arrived. `prepare` runs only for a new key.
+    pub(super) fn request<W>(
+        &mut self,
+        ctx: &Context,
+        key: K,
+        prepare: impl FnOnce() -> W,
+    ) -> Option<&mut V>
     where
         W: FnOnce(&Control) -> Option<V> + Send + 'static,
     {
@@ -69,12 +74,22 @@ impl<K: PartialEq, V: Send + 'static> Derived<K, V> {
             (self.key, self.is_current) = (Some(key), false);
             self.task = Some(Task::spawn(ctx, prepare()));
         }
-        let Some(value) = finished(&mut self.task).flatten() else { return false };
+        let value = finished(&mut self.task)??;
+        self.store(value);
+        self.value.as_mut()
+    }
+
+    /// For a value that was worked out elsewhere.
+    pub(super) fn set(&mut self, key: K, value: V) {
+        (self.key, self.task) = (Some(key), None);
+        self.store(value);
+    }
+
+    fn store(&mut self, value: V) {
         // Freeing a large value takes longer than a frame should.
         let old = self.value.replace(value);
         std::thread::spawn(move || drop(old));
         self.is_current = true;
-        true
     }
 
     /// Cancels the work, because something that the value depends on is itself being redone.

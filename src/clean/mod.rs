@@ -106,6 +106,9 @@ fn by_evidence(mut draft: Draft, advance: impl Fn(usize) + Sync) -> Cleaning {
 /// Repeats until nothing more is found, so that cleaning the result again changes nothing.
 fn remove_noise(draft: &mut Draft, is_long: bool) {
     let control = draft.control;
+    if draft.length_m() == 0.0 {
+        return;
+    }
     for pass in 0..MAX_PASSES {
         let (count, before_m) = (draft.fixes.len(), draft.length_m());
         let stages: &[fn(&mut Draft)] = match (draft.settings.shortcut, pass) {

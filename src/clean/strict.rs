@@ -59,7 +59,9 @@ pub(super) fn untangled(
     };
     let curve = Vertex::numbered(&flat);
     let curve = match limit_m.is_finite() {
-        true => in_windows(curve, &space.unroll(line.iter().copied()), limit_m, run, control),
+        true => {
+            in_windows(curve, &space.unroll(line.len(), |index| line[index]), limit_m, run, control)
+        }
         false => run(curve),
     };
     curve

@@ -96,9 +96,24 @@ fn positions(curve: &[Vertex]) -> Vec<[f64; 2]> {
 
 /// Marks at least one edge of every conflict, and none on a simple curve.
 fn suspect_edges(curve: &[[f64; 2]], control: &Control) -> Vec<bool> {
-    let mut live = vec![true; curve.len().saturating_sub(1)];
-    sweep(curve, &mut live, control, |i, _| i..i + 1);
-    live.into_iter().map(|live| !live).collect()
+    let within = |xs: [f64; 2]| -> Vec<bool> {
+        let reaches = |edge: &[[f64; 2]]| {
+            edge[0][0].max(edge[1][0]) >= xs[0] && edge[0][0].min(edge[1][0]) <= xs[1]
+        };
+        let mut live: Vec<_> = curve.windows(2).map(reaches).collect();
+        sweep(curve, &mut live, control, |i, _| i..i + 1);
+        curve.windows(2).zip(live).map(|(edge, live)| !live && reaches(edge)).collect()
+    };
+    if curve.len() < PARALLEL_FROM {
+        return within([f64::NEG_INFINITY, f64::INFINITY]);
+    }
+    // Two edges meet on one side of a vertical line or on the other, so the sides go in parallel.
+    let mut xs: Vec<_> = curve.iter().step_by(curve.len() / 256).map(|point| point[0]).collect();
+    xs.sort_by(f64::total_cmp);
+    let middle = xs[xs.len() / 2];
+    let (left, right) =
+        rayon::join(|| within([f64::NEG_INFINITY, middle]), || within([middle, f64::INFINITY]));
+    left.into_iter().zip(right).map(|(left, right)| left || right).collect()
 }
 
 fn reduce(curve: &[Vertex], suspects: &[bool], control: &Control) -> Vec<Vertex> {

@@ -1,6 +1,7 @@
 //! Distances on the Earth or in the plane, and flat stand-ins for the Earth.
 
 use geo::{Bearing, Distance, Geodesic, InterpolatePoint};
+use rayon::prelude::*;
 
 use super::Position;
 use crate::geometry::{distance, lerp};
@@ -94,23 +95,28 @@ impl Space {
 
     /// Rolls a line out onto a plane, keeping every step's length and every turn's angle. Any
     /// stretch of a few kilometres keeps its true shape, wherever on Earth the line goes.
-    pub(crate) fn unroll(self, line: impl Iterator<Item = Position>) -> Vec<[f64; 2]> {
+    pub(crate) fn unroll(
+        self,
+        count: usize,
+        position: impl Fn(usize) -> Position + Sync,
+    ) -> Vec<[f64; 2]> {
         if self == Self::Plane {
-            return line.collect();
+            return (0..count).map(position).collect();
         }
-        let (mut previous, mut at, mut east) = (None, [0.0, 0.0], [1.0, 0.0]);
+        let step_to = |index: usize| step(position(index.saturating_sub(1)), position(index));
+        let steps: Vec<_> = (0..count).into_par_iter().with_min_len(4096).map(step_to).collect();
+        let (mut at, mut east) = ([0.0, 0.0], [1.0, 0.0]);
         let rotate =
             |[x, y]: [f64; 2], [cos, sin]: [f64; 2]| [x * cos - y * sin, x * sin + y * cos];
-        let place = |position: Position| {
-            let (offset, turn) = step(previous.unwrap_or(position), position);
+        let place = |(offset, turn): ([f64; 2], f64)| {
             let [dx, dy] = rotate(offset, east);
-            (previous, at) = (Some(position), [at[0] + dx, at[1] + dy]);
+            at = [at[0] + dx, at[1] + dy];
             let small_turn = [1.0 - turn * turn / 2.0, turn];
             east =
                 rotate(east, if turn.abs() < 1e-4 { small_turn } else { [turn.cos(), turn.sin()] });
             at
         };
-        line.map(place).collect()
+        steps.into_iter().map(place).collect()
     }
 }
 
@@ -174,7 +180,7 @@ mod tests {
             let step = |at: &geo::Point| Some(Geodesic.destination(*at, rng.f64() * 360.0, 40.0));
             let walk: Vec<_> = std::iter::successors(Some(start.into()), step).take(200).collect();
             let positions: Vec<Position> = walk.iter().map(|&point| point.into()).collect();
-            let flat = Space::Earth.unroll(positions.iter().copied());
+            let flat = Space::Earth.unroll(positions.len(), |index| positions[index]);
             for index in 1..walk.len() {
                 let true_m = Geodesic.distance(walk[0], walk[index]);
                 assert!((distance(flat[0], flat[index]) - true_m).abs() < 0.01, "{start:?}");

@@ -83,6 +83,24 @@ fn distill_joins_interleaved_spirals_and_combs() {
     }
 }
 
+/// Long enough for the work to be shared between threads.
+#[test]
+fn a_single_crossing_is_found_anywhere_on_a_long_curve() {
+    let zigzag: Vec<_> = (0..20_000).map(|x| [x, x % 2].map(f64::from)).collect();
+    assert_eq!(is_simple(&zigzag), Ok(true));
+    for at in [2, 5000, 19_997].into_iter().chain((9950..10_060).step_by(3)) {
+        let mut curve = zigzag.clone();
+        curve[at][0] += 2.5;
+        assert_eq!(is_simple(&curve), Ok(false), "{at}");
+        let result: Vec<_> =
+            distill(&curve).unwrap().iter().map(|vertex| vertex.position).collect();
+        assert!(
+            result.len() < curve.len()
+                && simple_by_brute_force(&result[at.saturating_sub(9)..(at + 9).min(result.len())])
+        );
+    }
+}
+
 #[test]
 fn distill_leaves_a_simple_curve_alone() {
     let spiral: Vec<_> =

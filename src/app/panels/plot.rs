@@ -162,7 +162,7 @@ fn layers(
     let Canvas { camera, screen, palette, .. } = canvas;
     let view = camera.area(screen.expand(20.0), *screen);
     let trace = |outline: &Outline, range: &Range<usize>, budget| {
-        outline.visible(range, &view, camera.scale, budget)
+        outline.visible(range, &view, 1.5 * camera.scale, budget)
     };
     let (outline, all) = (&original.version.outline, 0..usize::MAX);
     let layer = |strokes, colour, width| Layer { strokes, colour, width };

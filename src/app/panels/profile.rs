@@ -12,6 +12,8 @@ use crate::app::series::{Profile, ProfileLines};
 use crate::app::theme;
 use crate::clean::CutKind;
 
+/// More columns than this cost more of a frame than they show.
+const MAX_COLUMNS: f32 = 700.0;
 const TIME_STEPS_S: [f64; 12] =
     [1.0, 5.0, 15.0, 30.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 10_800.0, 43_200.0, 86_400.0];
 
@@ -43,7 +45,7 @@ pub(crate) fn profile(
     let lines = document.profile.latest().filter(|lines| Some(lines.profile) == shown);
     let (unit, palette) = (shown.map_or(1.0, |profile| profile.unit(units).0), theme::palette(ui));
     let ys = lines.map_or([0.0, 1.0], value_range).map(|value| value / unit);
-    let pixel = (xs[1] - xs[0]) / f64::from(ui.available_width());
+    let pixel = (xs[1] - xs[0]) / f64::from(ui.available_width().min(MAX_COLUMNS));
     let freshness = if document.profile.current().is_some() { 1.0 } else { 0.35 };
 
     let mut plot = Plot::new("profile")

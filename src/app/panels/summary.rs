@@ -107,7 +107,7 @@ pub(super) fn figures(ui: &mut Ui, document: &Document, units: Units) {
 pub(super) fn warnings(ui: &mut Ui, document: &Document) {
     let of_reading = document.original.iter().flat_map(|original| &original.warnings);
     let all: Vec<_> = of_reading
-        .chain(document.found.current().into_iter().flat_map(|found| &found.warnings))
+        .chain(document.found.current().into_iter().flat_map(|finding| &finding.found.warnings))
         .collect();
     if all.is_empty() {
         return;

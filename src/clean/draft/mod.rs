@@ -45,6 +45,8 @@ pub(super) struct Draft<'a> {
     pub fixes: Vec<Fix>,
     pub is_timed: bool,
     segment: Range<usize>,
+    /// How many fixes there were when they were last laid out.
+    unrolled_count: usize,
     /// Where each point of the segment lay once the outliers, which are NaN here, were gone.
     /// Sizes are measured on these, or repeated small cuts would eat a spur from its tip.
     settled_xy: Vec<[f64; 2]>,
@@ -83,6 +85,7 @@ impl<'a> Draft<'a> {
             fixes,
             is_timed,
             segment,
+            unrolled_count: 0,
             settled_xy,
             runs,
             crossings,
@@ -104,8 +107,10 @@ impl<'a> Draft<'a> {
 
     /// Lays the fixes out on the plane again. Removing a far outlier leaves a kink until then.
     pub(super) fn unroll(&mut self) {
-        let plane =
-            self.track.space.unroll(self.fixes.iter().map(|fix| self.track.positions[fix.index]));
+        if std::mem::replace(&mut self.unrolled_count, self.fixes.len()) == self.fixes.len() {
+            return;
+        }
+        let plane = self.track.space.unroll(self.fixes.len(), |at| self.position(at));
         self.fixes.iter_mut().zip(plane).for_each(|(fix, xy)| fix.xy = xy);
         self.measure();
     }

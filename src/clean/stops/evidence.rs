@@ -33,7 +33,7 @@ impl Finder<'_> {
     }
 
     /// Without the two longest steps: a pause, or a stop already cut, says nothing of the path beside it.
-    fn seconds_drifting(&self, range: &Range<usize>) -> f64 {
+    pub(super) fn seconds_drifting(&self, range: &Range<usize>) -> f64 {
         let steps_s =
             self.fixes[range.clone()].windows(2).map(|pair| pair[1].clock_s - pair[0].clock_s);
         let (longest_s, second_s) =
@@ -47,7 +47,7 @@ impl Finder<'_> {
         match pace {
             None => core.range.len() >= 2 * LEAST_FIXES && self.path_m(&core.range) >= needed_m,
             Some(pace) => {
-                let seconds = self.seconds_drifting(&core.range);
+                let seconds = core.seconds_drifting;
                 self.seconds(&core.range) * self.draft.strength() >= LEAST_DURATION_S
                     && ((self.path_m(&core.range) >= needed_m && seconds >= 0.5 * needed_m)
                         || seconds * pace >= 1.3 * needed_m)
@@ -58,7 +58,7 @@ impl Finder<'_> {
     /// The larger a scribble, the more it takes to tell it from laps or a game.
     pub(super) fn is_sure(&self, core: &Core, pace: Option<f64>, travel_share: f64) -> bool {
         let is_slow = pace.is_some_and(|pace| {
-            self.path_m(&core.range) < 0.5 * pace.min(1.2) * self.seconds_drifting(&core.range)
+            self.path_m(&core.range) < 0.5 * pace.min(1.2) * core.seconds_drifting
         });
         let is_sparse = is_sparse(&self.fixes[core.range.clone()]) && !is_slow;
         // Strolling about a place covers it once; drift keeps coming back to the middle.

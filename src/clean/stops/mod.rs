@@ -63,6 +63,8 @@ struct Core {
     range: Range<usize>,
     centre: [f64; 2],
     spread_m: f64,
+    /// Worked out only once the core is settled, since it takes a pass over every fix.
+    seconds_drifting: f64,
 }
 
 struct Finder<'a> {
@@ -75,7 +77,10 @@ impl Finder<'_> {
     /// The stops in `range`, in order.
     fn search(&self, range: Range<usize>, radii_m: &[f64]) -> Vec<Stop> {
         let Some((&radius_m, smaller)) = radii_m.split_first() else { return Vec::new() };
-        if range.len() < LEAST_FIXES || self.draft.control.is_cancelled() {
+        if range.len() < LEAST_FIXES
+            || self.path_m(&range) < 1.0
+            || self.draft.control.is_cancelled()
+        {
             return Vec::new();
         }
         let in_window = |window: Range<usize>| {
@@ -155,7 +160,12 @@ impl Finder<'_> {
             )
         };
         let centre = [median(&|xy| xy[0]), median(&|xy| xy[1])];
-        Core { spread_m: median(&|xy| distance(xy, centre)).max(1.0), centre, range }
+        Core {
+            spread_m: median(&|xy| distance(xy, centre)).max(1.0),
+            centre,
+            range,
+            seconds_drifting: 0.0,
+        }
     }
 
     /// Trims the way in and the way out. Plain travel shrinks to nothing.
@@ -170,7 +180,11 @@ impl Finder<'_> {
             if narrowed.len() < LEAST_FIXES {
                 return None;
             } else if is_settled {
-                return Some(Core { range: narrowed, ..core });
+                return Some(Core {
+                    seconds_drifting: self.seconds_drifting(&narrowed),
+                    range: narrowed,
+                    ..core
+                });
             }
             core = self.measure(narrowed);
         }
