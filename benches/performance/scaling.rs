@@ -11,7 +11,7 @@ pub const ONE_CASE: &str = "--case";
 const SHAPES: [&str; 7] =
     ["recording", "scribble", "identical", "laps", "spiral", "zigzag", "under-alpha"];
 
-fn shape(name: &str, points: usize) -> Outcome<Track> {
+pub fn shape(name: &str, points: usize) -> Outcome<Track> {
     if name == "recording" {
         return long_track(points);
     }
@@ -28,6 +28,8 @@ fn shape(name: &str, points: usize) -> Outcome<Track> {
             "identical" => [5.0, 5.0],
             "laps" => [0, 1].map(|axis| ring(60.0, step / 16.0)[axis] + drift[axis]),
             "spiral" => ring(100.0 + step / 1000.0, step / 10.0),
+            // A spur at every tenth point, to fill the list of cuts.
+            "spurs" => [step, if index % 10 == 5 { 2.2 } else { 0.0 }],
             "zigzag" => [step / 100.0 + 1000.0 * odd, 1000.0 * odd],
             // Teeth of 500 steps, on which the dilation reaches 1.99.
             _ => [step, (step % 1000.0 - 500.0).abs() * (1.99_f64.powi(2) - 1.0).sqrt()],

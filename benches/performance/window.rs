@@ -1,6 +1,8 @@
 //! The real window code, fed with input but with no screen: everything up to the GPU.
 
-use std::time::Duration;
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
 
 use cpu_time::ThreadTime;
 use eframe::egui::{
@@ -8,35 +10,45 @@ use eframe::egui::{
 };
 
 use crate::app::{App, Folders};
-use crate::{Outcome, input, quantile, timed};
+use crate::formats::{self, WriteOptions};
+use crate::{Control, Outcome, input, quantile, timed};
 
 const PLOT: Pos2 = pos2(1154.0, 440.0);
 
 struct Window {
     ctx: Context,
     app: App,
+    repaints: Receiver<()>,
+    opened: Instant,
     /// The texts of the last frame, each with its centre.
     texts: Vec<(String, Pos2)>,
 }
 
 impl Window {
-    fn open(points: usize) -> Outcome<Self> {
-        let ctx = Context::default();
+    fn open(file: PathBuf) -> Self {
+        let (ctx, (wake, repaints)) = (Context::default(), channel());
+        ctx.set_request_repaint_callback(move |request| {
+            if request.delay.is_zero() {
+                let _ = wake.send(());
+            }
+        });
         let mut window = Self {
-            app: App::new(&ctx, Folders::default(), vec![input(points)?]),
+            app: App::new(&ctx, Folders::default(), vec![file]),
             ctx,
+            repaints,
+            opened: Instant::now(),
             texts: Vec::new(),
         };
         window.settle();
-        Ok(window)
+        window
     }
 
     /// Returns the CPU time of layout and tessellation, in milliseconds.
     fn frame(&mut self, events: Vec<Event>) -> f64 {
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0)));
-        let start = ThreadTime::now();
+        let (start, time) = (ThreadTime::now(), Some(self.opened.elapsed().as_secs_f64()));
         let mut output =
-            self.ctx.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| {
+            self.ctx.run_ui(RawInput { screen_rect, events, time, ..RawInput::default() }, |ui| {
                 self.app.show(ui)
             });
         output.textures_delta.clear();
@@ -58,7 +70,9 @@ impl Window {
     fn frames_while(&mut self, goes_on: impl Fn(&Self) -> bool) -> Vec<f64> {
         let mut frames_ms = vec![self.frame(Vec::new())];
         while goes_on(self) {
-            std::thread::sleep(Duration::from_millis(8));
+            // As the real event loop does: wait to be woken, or for the next tick of the progress bar.
+            let _ = self.repaints.recv_timeout(Duration::from_millis(100));
+            self.repaints.try_iter().for_each(drop);
             frames_ms.push(self.frame(Vec::new()));
         }
         frames_ms
@@ -118,7 +132,7 @@ fn report(name: &str, values_ms: Vec<f64>) {
 }
 
 pub fn run() -> Outcome {
-    let mut window = Window::open(100_000)?;
+    let mut window = Window::open(input(100_000)?);
     for preset in ["Strong", "Auto", "Strict"] {
         let mut delays_ms = Vec::new();
         for _ in 0..11 {
@@ -132,12 +146,35 @@ pub fn run() -> Outcome {
         report(&format!("100,000 points: new result for {preset}"), delays_ms);
     }
 
-    let mut window = Window::open(1_000_000)?;
+    let mut window = Window::open(input(1_000_000)?);
     report("1,000,000 points: frame while hovering", window.hover_at_every_zoom());
     window.click("Strong")?;
     report("1,000,000 points: frame while cleaning", window.settle());
     window.click("By speed")?;
     window.settle();
     report("1,000,000 points: frame, coloured by speed", window.hover_at_every_zoom());
+
+    for (shape, preset) in [("scribble", "None"), ("laps", "None"), ("spurs", "Strict")] {
+        let (file, options) = (
+            PathBuf::from("target/bench/shape.xy"),
+            WriteOptions { overwrite: true, ..WriteOptions::default() },
+        );
+        formats::save(
+            &crate::scaling::shape(shape, 1_000_000)?,
+            &file,
+            &options,
+            &Control::default(),
+        )?;
+        let mut window = Window::open(file);
+        window.click(preset)?;
+        window.settle();
+        let summary = window
+            .texts
+            .iter()
+            .find(|text| text.0.ends_with(" removed"))
+            .map_or("", |text| &text.0)
+            .to_owned();
+        report(&format!("{shape}: {summary}"), window.hover_at_every_zoom());
+    }
     Ok(())
 }

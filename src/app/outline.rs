@@ -92,10 +92,19 @@ impl Outline {
         pixel: f64,
         budget: usize,
     ) -> Vec<Stroke> {
-        let mut skips = std::iter::successors(Some(1_usize), |skip| skip.checked_mul(3));
-        skips.find_map(|skip| self.trace(range, view, pixel, skip, budget)).unwrap_or_default()
+        let (mut skip, count) = (1, range.end.min(self.points.len()).saturating_sub(range.start));
+        loop {
+            // A line that has lost points anyway shows little more for twice as many.
+            match self.trace(range, view, pixel, skip, if skip == 1 { budget } else { budget / 2 })
+            {
+                Ok(strokes) => return strokes,
+                // How far the budget lasted tells how much more to skip.
+                Err(reached) => skip *= (count / (reached - range.start + 1)).clamp(2, 12),
+            }
+        }
     }
 
+    /// Fails with the point at which the budget ran out.
     fn trace(
         &self,
         range: &Range<usize>,
@@ -103,14 +112,15 @@ impl Outline {
         pixel: f64,
         skip: usize,
         budget: usize,
-    ) -> Option<Vec<Stroke>> {
+    ) -> Result<Vec<Stroke>, usize> {
+        let mut reached = range.start;
         let mut pen = Pen { view, pixel, strokes: Vec::new(), ends_at: None, work: 0 };
         self.walk(|area, has_gap, first, last| {
             let (from, to) = (first.max(range.start), last.min(range.end.saturating_sub(1)));
             if from >= to || !area.overlaps(view) || pen.work > 4 * budget {
                 return false;
             }
-            pen.work += 1;
+            (pen.work, reached) = (pen.work + 1, from);
             if area.diagonal() <= pixel || last - first <= skip {
                 if !has_gap {
                     pen.draw(&self.points, from, to);
@@ -132,7 +142,7 @@ impl Outline {
             }
             false
         });
-        (pen.work <= 4 * budget).then_some(pen.strokes)
+        if pen.work <= 4 * budget { Ok(pen.strokes) } else { Err(reached) }
     }
 
     /// For a line whose x only rises: its first, lowest, highest and last point in each `pixel` of `xs`.
@@ -261,7 +271,7 @@ mod tests {
         let outline = walk(50_000);
         let drawn: usize =
             outline.visible(&(0..50_000), &outline.area(), 1e-6, 500).iter().map(Vec::len).sum();
-        assert!((100..1000).contains(&drawn), "{drawn}");
+        assert!((50..1000).contains(&drawn), "{drawn}");
     }
 
     #[test]

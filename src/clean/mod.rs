@@ -64,12 +64,16 @@ pub fn clean(track: &Track, settings: &Settings, control: &Control) -> Result<Cl
     let (done, steps) = (AtomicUsize::new(0), 3 * track.point_count());
     let of_segment = |segment: &&Segment| {
         let advance = |work| control.report(done.fetch_add(work, Relaxed) + work, steps);
+        let line = &track.positions[segment.points.clone()];
+        let never_moves =
+            || line.iter().all(|&position| position == line[0] && position != [0.0; 2]);
         match settings.preset {
             Preset::None => Cleaning::default(),
             Preset::Strict => Cleaning {
                 cuts: strict::cuts(track, segment, settings, control),
                 ..Cleaning::default()
             },
+            _ if never_moves() => Cleaning::default(),
             _ => by_evidence(Draft::new(track, segment, settings, control), advance),
         }
     };
@@ -106,9 +110,7 @@ fn by_evidence(mut draft: Draft, advance: impl Fn(usize) + Sync) -> Cleaning {
 /// Repeats until nothing more is found, so that cleaning the result again changes nothing.
 fn remove_noise(draft: &mut Draft, is_long: bool) {
     let control = draft.control;
-    if draft.length_m() == 0.0 {
-        return;
-    }
+
     for pass in 0..MAX_PASSES {
         let (count, before_m) = (draft.fixes.len(), draft.length_m());
         let stages: &[fn(&mut Draft)] = match (draft.settings.shortcut, pass) {

@@ -66,6 +66,13 @@ impl Space {
     }
 
     pub(crate) fn length_m(self, line: &[Position]) -> f64 {
+        // Halves, rather than a parallel sum, so that the rounding is the same on every run.
+        if line.len() > 8192 {
+            let middle = line.len() / 2;
+            let (early, late) =
+                rayon::join(|| self.length_m(&line[..=middle]), || self.length_m(&line[middle..]));
+            return early + late;
+        }
         line.windows(2).fold(0.0, |sum, pair| sum + self.distance_m(pair[0], pair[1]))
     }
 

@@ -61,6 +61,23 @@ impl Canvas {
     }
 }
 
+/// The rows that may get a ring: all of a short list, or of a long one a few along the line in view.
+fn worth_trying(canvas: &Canvas, document: &Document, original: &Original) -> Vec<usize> {
+    let rows = &document.rows;
+    if document.found.current().is_none() {
+        return Vec::new();
+    } else if rows.len() <= 4000 {
+        return (0..rows.len()).collect();
+    }
+    let view = canvas.camera.area(canvas.screen, canvas.screen);
+    let strokes =
+        original.version.outline.visible(&(0..usize::MAX), &view, 20.0 * canvas.camera.scale, 800);
+    let next_row = |&(_, point): &(Point, usize)| {
+        rows.partition_point(|row| row.cut.points.start < point).min(rows.len() - 1)
+    };
+    strokes.iter().flatten().map(next_row).collect()
+}
+
 /// Rings the cuts, and returns each ring's place and row.
 pub(super) fn cuts(
     canvas: &Canvas,
@@ -70,12 +87,8 @@ pub(super) fn cuts(
     let (mut rings, mut spacing) = (Vec::new(), Spacing::new(40.0, 40.0));
     let (points, palette, selected) =
         (&original.version.outline.points, canvas.palette, document.selected_row());
-    for (index, row) in
-        document.rows.iter().enumerate().take_while(|_| document.found.current().is_some())
-    {
-        if spacing.taken.len() == MAX_MARKERS {
-            break;
-        }
+    for index in worth_trying(canvas, document, original) {
+        let row = &document.rows[index];
         let cut = &row.cut;
         let at = canvas.at(points[if cut.kind == CutKind::BadFix {
             cut.points.start

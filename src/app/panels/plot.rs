@@ -18,7 +18,7 @@ use crate::app::theme;
 use crate::app::tiles::Tiles;
 
 /// The most points of one line in a frame.
-const BUDGET: usize = 9000;
+const BUDGET: usize = 7000;
 /// How near the pointer must come to a point, on screen.
 const REACH: f64 = 12.0;
 /// A cut is shown with at least this much around it.
@@ -104,7 +104,7 @@ pub(crate) fn plot(
         .map_or(&original.version, |cleaned| &cleaned.version);
     markers::direction(
         &canvas,
-        &top.outline.visible(&(0..usize::MAX), &view, 12.0 * camera.scale, 1500),
+        &top.outline.visible(&(0..usize::MAX), &view, 12.0 * camera.scale, 800),
     );
     markers::ends(&canvas, top);
     let rings =

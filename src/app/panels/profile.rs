@@ -157,13 +157,14 @@ fn bands(ui: &Ui, plot: &PlotResponse<()>, document: &Document, original: &Origi
             colour,
         );
     };
-    let (strip, mut drawn_to) = (Rangef::new(frame.top(), frame.top() + 4.0), frame.left() - 2.0);
-    for row in document.rows.iter().filter(|row| row.is_made || row.origin == Origin::Suggested) {
+    let (strip, rows) = (Rangef::new(frame.top(), frame.top() + 4.0), &document.rows);
+    let first_from = |x: f32| rows.partition_point(|row| x_of(*row.cut.span.start()) < x);
+    // The cut before the frame may reach into it; after that, one for each pixel is enough.
+    let mut next = first_from(frame.left()).saturating_sub(1);
+    while let Some(row) = rows.get(next).filter(|row| x_of(*row.cut.span.start()) <= frame.right())
+    {
         let (from, to) = (*row.cut.span.start(), *row.cut.span.end());
-        if x_of(from) > frame.right() {
-            break;
-        } else if x_of(to) >= drawn_to + 1.0 {
-            drawn_to = x_of(to);
+        if row.is_made || row.origin == Origin::Suggested {
             let colour = if row.is_made { palette.removed } else { palette.suggested };
             band(
                 from,
@@ -172,6 +173,7 @@ fn bands(ui: &Ui, plot: &PlotResponse<()>, document: &Document, original: &Origi
                 colour.gamma_multiply(if row.cut.kind == CutKind::Wobble { 0.4 } else { 1.0 }),
             );
         }
+        next = first_from(x_of(from) + 1.0).max(next + 1);
     }
     for range in document.history.now.protected.iter() {
         band(range.start, range.end - 1, frame.y_range(), palette.protected.gamma_multiply(0.2));
