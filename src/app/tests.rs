@@ -174,6 +174,28 @@ fn decisions_made_by_keyboard_survive_new_settings_and_reach_the_export() {
 }
 
 #[test]
+fn a_dropped_file_opens_and_is_remembered() {
+    #[derive(Debug)]
+    struct Dropped(PathBuf);
+    impl egui::DroppedFile for Dropped {
+        fn path(&self) -> &Path {
+            &self.0
+        }
+
+        fn bytes(&self) -> Result<Vec<u8>, String> {
+            fs::read(&self.0).map_err(|error| error.to_string())
+        }
+    }
+    let mut window = Window::with(&[]);
+    let path = window.folder.path().join("hike.gpx");
+    fs::write(&path, SAMPLE).unwrap();
+    window.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+    window.settle();
+    assert!(window.shows("3 spikes"));
+    assert!(window.click("Close hike.gpx").click("hike.gpx").shows("3 spikes"));
+}
+
+#[test]
 fn a_suggestion_is_cut_with_one_click() {
     let mut window = Window::sample();
     let before_m = window.length_m();

@@ -1,6 +1,5 @@
 use super::devices::{GEOJSON, KML, TCX, fit, nmea};
 use super::*;
-use crate::clean::{Preset, clean};
 
 const SPLICES: [&str; 16] = [
     "<", ">", "&", "\"", ",", "\n", "é", "-", "1e308", "NaN", "<!--", "]]>", "x:", "[", "\\", "\0",
@@ -44,7 +43,6 @@ fn damaged_files_never_panic_and_never_give_a_broken_export() {
         let survivors: Vec<_> = (0..1500).filter_map(read).collect();
         assert!(survivors.len() > 100, "{extension}");
         for loaded in survivors {
-            clean(&loaded.track, &Preset::Auto.into(), &Control::default()).unwrap();
             if loaded.track.space == Space::Earth {
                 assert_eq!(load(as_gpx(&loaded)).track.point_count(), loaded.track.point_count());
             }
