@@ -273,7 +273,13 @@ fn is_displaced(fixes: &[Fix], usual_speed: f64, [shorter_m, longer_m]: [f64; 2]
         distance_to_segment([fix.xy[0] - shift[0], fix.xy[1] - shift[1]], before, after)
             > 0.4 * shorter_m
     };
-    3.0 * shorter_m > longer_m && !inner.iter().any(strays)
+    // If the two jumps do not undo each other, one of them is partly a real turn.
+    let leftover_m = (first[0] - before[0] + after[0] - last[0])
+        .hypot(first[1] - before[1] + after[1] - last[1]);
+    let jumping_s = inner[0].clock_s - fixes[0].clock_s + fixes[fixes.len() - 1].clock_s
+        - inner[inner.len() - 1].clock_s;
+    let cancels = leftover_m <= 1.2 * usual_speed * jumping_s + 0.35 * shorter_m;
+    3.0 * shorter_m > longer_m && cancels && !inner.iter().any(strays)
 }
 
 fn bad_ends(draft: &Draft, jumps: &[Jump]) -> Vec<Edit> {

@@ -4,6 +4,7 @@
 use super::cut::Via;
 use super::detours::{Search, detours, goes_on, mouth};
 use super::draft::{Draft, Edit, Hold};
+use super::extent::Extent;
 use super::{CutKind, strict};
 
 /// A real spur or loop is hardly ever this small.
@@ -24,7 +25,7 @@ pub(super) fn remove(draft: &mut Draft) {
         let (inner_from, inner_to) = mouth(&draft.fixes, from, to);
         let (from, to) = (inner_from.saturating_sub(1).max(from), (inner_to + 1).min(to));
         let (a, b) = (&draft.fixes[from], &draft.fixes[to]);
-        let size_m = draft.size_m(from, to);
+        let size_m = Extent::of(draft.fixes[from..=to].iter().map(|fix| fix.xy)).size_m();
         let is_tangle = b.along_m - a.along_m - a.distance_m(b) >= LEAST_EXTRA_M
             && size_m <= max_size_m
             && goes_on(&draft.fixes, from, to, 2.0 * max_size_m).is_none_or(|share| share >= 1.1)
