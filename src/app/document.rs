@@ -60,6 +60,13 @@ pub(crate) enum Selection {
 }
 
 impl Selection {
+    /// The points to highlight: those picked, or all that a cut spans.
+    pub(super) fn extent(&self) -> Option<Range<usize>> {
+        match self {
+            Self::Cut(cut) => Some(*cut.span.start()..cut.span.end() + 1),
+            _ => self.points(),
+        }
+    }
     pub(super) fn points(&self) -> Option<Range<usize>> {
         match *self {
             Self::Points { anchor, end } => Some(anchor.min(end)..anchor.max(end) + 1),
@@ -286,10 +293,9 @@ impl Document {
 
     pub(super) fn select_row(&mut self, row: usize) {
         let (Some(row), Some(original)) = (self.rows.get(row), &self.original) else { return };
-        self.view.zoom_to = Some(
-            original.version.outline.area_of(&(*row.cut.span.start()..row.cut.span.end() + 1)),
-        );
         self.selection = Selection::Cut(Arc::clone(&row.cut));
+        self.view.zoom_to =
+            self.selection.extent().map(|points| original.version.outline.area_of(&points));
         self.list.reveal_selection = true;
     }
 }

@@ -65,10 +65,8 @@ fn judge(draft: &Draft, paces: &Pace, from: usize, to: usize) -> Option<Edit> {
     let out_and_back_m = out_and_back_m(fixes);
     // At a hairpin or a turnaround, cutting would shorten the route itself.
     let passes_through = goes_on(&draft.fixes, from, to, 20.0).is_none_or(|share| share >= 0.8);
-    let mut speeds: Vec<_> = coarse
-        .windows(2)
-        .map(|p| fixes[p[0]].distance_m(&fixes[p[1]]) / (fixes[p[1]].clock_s - fixes[p[0]].clock_s))
-        .collect();
+    let mut speeds: Vec<_> =
+        coarse.windows(2).map(|p| fixes[p[0]].speed_to(&fixes[p[1]])).collect();
     let speed = quantile(&mut speeds, 0.5);
     let is_slow = pace.is_some_and(|pace| speed < SLOW_SHARE * pace);
     let is_too_fast = draft.is_timed && paces.is_outrun_by(&(from..to + 1), speed);

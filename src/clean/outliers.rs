@@ -101,7 +101,7 @@ fn step_m(fixes: &[Fix], from: usize) -> f64 {
 }
 
 fn speed(fixes: &[Fix], from: usize) -> f64 {
-    step_m(fixes, from) / (fixes[from + 1].clock_s - fixes[from].clock_s)
+    fixes[from].speed_to(&fixes[from + 1])
 }
 
 fn is_impossible(draft: &Draft, length_m: f64, seconds: f64, usual_speed: f64) -> bool {

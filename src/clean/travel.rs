@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::draft::{Fix, knots, quantile};
 
 /// Nobody needs to be faster than a walk to count as travelling.
-const WALKING_M_PER_S: f64 = 1.2;
+pub(super) const WALKING_M_PER_S: f64 = 1.2;
 const CRAWLING_M_PER_S: f64 = 0.08;
 /// Long enough for drift alone to rarely cover it.
 const PACE_STEP_M: f64 = 30.0;
@@ -92,7 +92,7 @@ impl Travel {
                 let (mut coarse_m, mut slowest, mut fastest) = (0.0, f64::INFINITY, 0.0_f64);
                 for pair in knots[start..=end].windows(2) {
                     let (a, b) = (&fixes[pair[0]], &fixes[pair[1]]);
-                    let speed = a.distance_m(b) / (b.clock_s - a.clock_s);
+                    let speed = a.speed_to(b);
                     (coarse_m, slowest, fastest) =
                         (coarse_m + a.distance_m(b), slowest.min(speed), fastest.max(speed));
                 }
@@ -124,10 +124,7 @@ impl Travel {
 /// How much faster the quick parts of a stretch are than the slow ones. Near 1 for a person,
 /// who keeps a pace; drift does not.
 pub(super) fn unsteadiness(fixes: &[Fix]) -> f64 {
-    let speed = |pair: &[usize]| {
-        fixes[pair[0]].distance_m(&fixes[pair[1]])
-            / (fixes[pair[1]].clock_s - fixes[pair[0]].clock_s)
-    };
+    let speed = |pair: &[usize]| fixes[pair[0]].speed_to(&fixes[pair[1]]);
     let mut speeds: Vec<_> = knots(fixes, 3.0).windows(2).map(speed).collect();
     quantile(&mut speeds, 0.8) / quantile(&mut speeds, 0.25)
 }

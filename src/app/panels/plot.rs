@@ -174,11 +174,7 @@ fn layers(
             12.0,
         ));
     }
-    let selected = match &document.selection {
-        Selection::Cut(cut) => Some(*cut.span.start()..cut.span.end() + 1),
-        selection => selection.points(),
-    };
-    layers.extend(selected.map(|range| {
+    layers.extend(document.selection.extent().map(|range| {
         layer(trace(outline, &range, BUDGET / 3), palette.selected.gamma_multiply(0.6), 7.0)
     }));
 

@@ -5,7 +5,7 @@ use egui_plot::{GridInput, GridMark, Plot, PlotBounds, PlotResponse};
 
 use crate::app::command::{Command, Edit};
 use crate::app::decisions::Origin;
-use crate::app::document::{Document, Selection};
+use crate::app::document::Document;
 use crate::app::preferences::Preferences;
 use crate::app::scene::Original;
 use crate::app::series::{Profile, ProfileLines};
@@ -178,13 +178,9 @@ fn bands(ui: &Ui, plot: &PlotResponse<()>, document: &Document, original: &Origi
     for range in document.history.now.protected.iter() {
         band(range.start, range.end - 1, frame.y_range(), palette.protected.gamma_multiply(0.2));
     }
-    let selected = match &document.selection {
-        Selection::Cut(cut) => Some((*cut.span.start(), *cut.span.end())),
-        selection => selection.points().map(|points| (points.start, points.end - 1)),
-    };
-    selected.into_iter().for_each(|(from, to)| {
-        band(from, to, frame.y_range(), palette.selected.gamma_multiply(0.35))
-    });
+    if let Some(points) = document.selection.extent() {
+        band(points.start, points.end - 1, frame.y_range(), palette.selected.gamma_multiply(0.35));
+    }
     if let Some(index) = document.view.hovered_in_profile.or(document.view.hovered_in_plot) {
         painter.vline(x_of(index), frame.y_range(), (1.0, palette.ink));
     }

@@ -30,6 +30,11 @@ impl Fix {
     pub(crate) fn distance_m(&self, other: &Self) -> f64 {
         distance(self.xy, other.xy)
     }
+
+    /// Metres a second, in a straight line.
+    pub(crate) fn speed_to(&self, later: &Self) -> f64 {
+        self.distance_m(later) / (later.clock_s - self.clock_s)
+    }
 }
 
 /// Positions in the line of fixes that are at least `spacing_m` apart, with both ends.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Core, Finder, LEAST_FIXES, UNSTEADY};
 use crate::clean::draft::Fix;
-use crate::clean::travel::{is_sparse, out_and_back_m, unsteadiness};
+use crate::clean::travel::{WALKING_M_PER_S, is_sparse, out_and_back_m, unsteadiness};
 use crate::geometry::distance;
 
 const MAX_DRIFT_STEP_M: f64 = 55.0;
@@ -58,7 +58,7 @@ impl Finder<'_> {
     /// The larger a scribble, the more it takes to tell it from laps or a game.
     pub(super) fn is_sure(&self, core: &Core, pace: Option<f64>, travel_share: f64) -> bool {
         let is_slow = pace.is_some_and(|pace| {
-            self.path_m(&core.range) < 0.5 * pace.min(1.2) * core.seconds_drifting
+            self.path_m(&core.range) < 0.5 * pace.min(WALKING_M_PER_S) * core.seconds_drifting
         });
         let is_sparse = is_sparse(&self.fixes[core.range.clone()]) && !is_slow;
         // Strolling about a place covers it once; drift keeps coming back to the middle.

@@ -106,7 +106,7 @@ impl<'a> Reader<'a, '_, '_> {
                 }
                 self.is_latitude_first = self.list_order == Some(AxisOrder::LatLon);
                 self.builder.start_line(Line::default());
-                self.segment(value, &Columns::new())?;
+                self.segment(items, &Columns::new(), self.offset(value))?;
                 self.is_latitude_first = false;
                 return Ok(());
             }
@@ -165,7 +165,8 @@ impl<'a> Reader<'a, '_, '_> {
                 let columns = columns(properties);
                 let mut used = 0;
                 for (index, part) in parts.into_iter().enumerate() {
-                    let count = self.list(part)?.len();
+                    let points = self.list(part)?;
+                    let count = points.len();
                     // Values come as one list a part, or as one list for all parts.
                     let of_part =
                         |values: &Vec<&'a RawValue>| match values.get(index).and_then(|v| parse(v))
@@ -174,8 +175,9 @@ impl<'a> Reader<'a, '_, '_> {
                             None => values.iter().skip(used).take(count).copied().collect(),
                         };
                     self.segment(
-                        part,
+                        points,
                         &columns.iter().map(|(field, values)| (*field, of_part(values))).collect(),
+                        self.offset(part),
                     )?;
                     used += count;
                 }
@@ -191,12 +193,16 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(())
     }
 
-    fn segment(&mut self, coordinates: &'a RawValue, columns: &Columns<'a>) -> Result<(), Fault> {
+    fn segment(
+        &mut self,
+        points: Vec<&'a RawValue>,
+        columns: &Columns<'a>,
+        offset: usize,
+    ) -> Result<(), Fault> {
         self.builder.break_segment();
-        let points = self.list(coordinates)?;
         if columns.iter().any(|(_, values)| !values.is_empty() && values.len() != points.len()) {
             let oddity = Oddity::of("line", "with lists of unequal length matched from the start");
-            self.builder.note(oddity, self.offset(coordinates));
+            self.builder.note(oddity, offset);
         }
         for (index, point) in points.into_iter().enumerate() {
             let mut sample = self.sample(point)?;

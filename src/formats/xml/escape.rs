@@ -49,7 +49,7 @@ pub(crate) fn escape(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    escaped.replace('"', "&quot;").replace(is_forbidden, "\u{fffd}").into()
+    without_forbidden(&escaped.replace('"', "&quot;")).into()
 }
 
 pub(crate) fn without_forbidden(text: &str) -> String {
