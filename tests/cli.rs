@@ -207,3 +207,10 @@ fn without_a_display_the_window_says_why_and_what_to_install() {
         output.err
     );
 }
+
+#[test]
+fn a_folder_warns_once_of_all_that_it_skips() {
+    let folder = folder_with(&[("in/a.gpx", SAMPLE), ("in/b.jpg", ""), ("in/c.jpg", "")]);
+    let output = run(&folder, "inspect in");
+    assert_eq!(output.err, "warning: in: 2 files without a track's extension skipped\n");
+}

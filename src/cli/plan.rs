@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::args::CleanArgs;
-use crate::formats::OutputFormat;
-use crate::formats::{Fault, FileError, OutputNames, is_planar_name, is_track_name, is_vague_name};
+use crate::formats::{
+    Fault, FileError, OutputFormat, OutputNames, is_planar_name, is_track_name, is_vague_name,
+};
 use crate::words::{count, printable};
 
 pub(super) fn is_stream(path: &Path) -> bool {
@@ -65,15 +66,15 @@ fn add_folder(folder: &Path, subfolder: &Path, inputs: &mut Vec<Result<Input, Fi
             }));
         } else {
             skipped += 1;
-            if skipped > 0 {
-                let folder = folder.to_string_lossy();
-                super::tell(&format!(
-                    "warning: {}: {} without a track's extension skipped",
-                    printable(&folder),
-                    count(skipped, "file")
-                ));
-            }
         }
+    }
+    if skipped > 0 {
+        let folder = folder.to_string_lossy();
+        super::tell(&format!(
+            "warning: {}: {} without a track's extension skipped",
+            printable(&folder),
+            count(skipped, "file")
+        ));
     }
 }
 
