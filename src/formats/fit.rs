@@ -139,6 +139,8 @@ impl Reader<'_, '_> {
         sample.set(Field::Cadence, valid(record.cadence, u8::MAX));
         sample.set(Field::Power, valid(record.power, u16::MAX));
         sample.set(Field::Temperature, valid(record.temperature, i8::MAX));
+        sample.set(Field::Speed, record.enhanced_speed_scaled().or(record.speed_scaled()));
+        sample.set(Field::Accuracy, valid(record.gps_accuracy, u8::MAX));
 
         if std::mem::take(&mut self.session_ended) {
             self.builder.start_line(Line::default());

@@ -2,7 +2,7 @@
 
 use super::builder::{MAX_POINTS, Oddity, too_many_points};
 use super::{Builder, Fault, text};
-use crate::track::{Field, Position, Sample, time};
+use crate::track::{Field, KNOT_M_PER_S, Sample, time};
 
 const DAY_S: f64 = 86_400.0;
 const BAD_SENTENCE: Oddity = Oddity::of("damaged sentence", "skipped");
@@ -19,9 +19,9 @@ pub(super) fn is_nmea(text: &str) -> bool {
 }
 
 struct Fix {
-    position: Position,
+    /// Without its time.
+    sample: Sample,
     is_valid: bool,
-    elevation: Option<f64>,
     seconds_of_day: Option<f64>,
     /// The start of the day, if a sentence of this moment gave the date.
     midnight: Option<f64>,
@@ -77,7 +77,12 @@ fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
             let latitude = degrees(field(position_at), field(position_at + 1), ["N", "S"]);
             let longitude = degrees(field(position_at + 2), field(position_at + 3), ["E", "W"]);
             let position = [longitude, latitude].map(|angle| angle.unwrap_or(f64::NAN));
-            let elevation = text::number(field(9)).filter(|_| kind == "GGA");
+            let add_values = |sample: &mut Sample| {
+                for &(name, at, unit) in values_in(kind) {
+                    let value = text::number(field(at)).map(|number| number * unit);
+                    sample.set(name, sample.get(name).or(value));
+                }
+            };
             let by_zda =
                 announced.take().filter(|zda| Some(zda.1) <= seconds_of_day).map(|zda| zda.0);
             let midnight = if kind == "RMC" { short_date(field(9)).or(by_zda) } else { by_zda };
@@ -87,17 +92,14 @@ fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
                     && last.is_valid == is_valid
             }) {
                 Some(last) => {
-                    (last.elevation, last.midnight) =
-                        (last.elevation.or(elevation), last.midnight.or(midnight))
+                    add_values(&mut last.sample);
+                    last.midnight = last.midnight.or(midnight);
                 }
-                None => fixes.push(Fix {
-                    position,
-                    is_valid,
-                    elevation,
-                    seconds_of_day,
-                    midnight,
-                    offset,
-                }),
+                None => {
+                    let mut sample = Sample::at(position);
+                    add_values(&mut sample);
+                    fixes.push(Fix { sample, is_valid, seconds_of_day, midnight, offset });
+                }
             }
         }
         if fixes.len() > MAX_POINTS {
@@ -105,6 +107,15 @@ fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
         }
     }
     Ok(fixes)
+}
+
+/// What a sentence gives beside the position: each value's place in it, and its unit.
+fn values_in(kind: &str) -> &'static [(Field, usize, f64)] {
+    match kind {
+        "GGA" => &[(Field::Satellites, 7, 1.0), (Field::Hdop, 8, 1.0), (Field::Elevation, 9, 1.0)],
+        "RMC" => &[(Field::Speed, 7, KNOT_M_PER_S)],
+        _ => &[],
+    }
 }
 
 /// A fix without a date takes the day that puts it nearest to the last fix with one.
@@ -119,9 +130,8 @@ fn add_with_dates(fixes: &[Fix], builder: &mut Builder) -> Result<(), Fault> {
             |clock: f64| reference.map(|near| clock + DAY_S * ((near - clock) / DAY_S).round());
         let time = dated(fix).or_else(|| fix.seconds_of_day.and_then(nearest));
         reference = time.or(reference);
-        let mut sample = Sample::at(fix.position);
+        let mut sample = fix.sample;
         sample.set(Field::Time, time);
-        sample.set(Field::Elevation, fix.elevation);
         builder.push(&sample, fix.offset)?;
     }
     Ok(())

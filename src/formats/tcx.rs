@@ -74,6 +74,7 @@ fn add_point(point: &Element, builder: &mut Builder) -> Result<(), Fault> {
             "Cadence" | "RunCadence" => Field::Cadence,
             "Watts" => Field::Power,
             "Temperature" => Field::Temperature,
+            "Speed" => Field::Speed,
             _ => return,
         };
         let value = builder.parsed(&inner.text(), text::number, Oddity::BAD_NUMBER, inner.offset);

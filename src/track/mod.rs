@@ -16,6 +16,9 @@ pub(crate) use statistics::Statistics;
 /// Longitude and latitude in degrees, or x and y in metres.
 pub(crate) type Position = [f64; 2];
 
+/// A nautical mile an hour.
+pub(crate) const KNOT_M_PER_S: f64 = 1852.0 / 3600.0;
+
 /// A value that a point may have beside its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Field {
@@ -30,12 +33,27 @@ pub(crate) enum Field {
     Temperature,
     /// The distance so far, in the file's own unit.
     Odometer,
+    /// The device's own speed: metres a second, unless a table leaves its unit unsaid.
+    Speed,
+    /// The receiver's own estimate of its horizontal error, in metres.
+    Accuracy,
+    /// Horizontal dilution of precision: how much the satellites' geometry magnifies errors.
+    Hdop,
+    Satellites,
 }
 
 impl Field {
-    const COUNT: usize = 7;
+    const COUNT: usize = 11;
     pub(crate) const SENSORS: [Self; 4] =
         [Self::HeartRate, Self::Cadence, Self::Power, Self::Temperature];
+
+    /// Whether the field is read only for the cleaner's sake. No export is written from it.
+    pub(crate) fn is_only_evidence(self) -> bool {
+        matches!(
+            self,
+            Self::Odometer | Self::Speed | Self::Accuracy | Self::Hdop | Self::Satellites
+        )
+    }
 }
 
 /// One point with its fields, on its way into or out of a [`Track`].

@@ -26,6 +26,15 @@ fn extension_field(local_name: &[u8]) -> Option<Field> {
         b"power" | b"PowerInWatts" | b"Power" | b"watts" | b"Watts" => Field::Power,
         b"atemp" | b"temp" | b"temperature" | b"Temperature" => Field::Temperature,
         b"distance" | b"Distance" | b"DistanceMeters" | b"dist" | b"odometer" => Field::Odometer,
+        b"speed" | b"Speed" => Field::Speed,
+        b"accuracy"
+        | b"Accuracy"
+        | b"hAcc"
+        | b"hacc"
+        | b"accuracy_horizontal"
+        | b"horizontalAccuracy" => Field::Accuracy,
+        b"hdop" => Field::Hdop,
+        b"sat" | b"satellites" => Field::Satellites,
         _ => return None,
     })
 }

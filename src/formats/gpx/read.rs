@@ -268,6 +268,8 @@ impl<'a> Reader<'a, '_, '_> {
             match child.name.as_ref() {
                 "ele" => sample.set(Field::Elevation, text::number(&child.text())),
                 "time" => sample.set(Field::Time, time::parse_strict(&child.text())),
+                "sat" => sample.set(Field::Satellites, text::number(&child.text())),
+                "hdop" => sample.set(Field::Hdop, text::number(&child.text())),
                 "extensions" => child.descend(&mut |inner| {
                     let field = extension_field(inner.local_name().as_bytes());
                     if let Some(field) = field.filter(|&field| sample.get(field).is_none()) {
@@ -285,7 +287,7 @@ impl<'a> Reader<'a, '_, '_> {
         element.descend(&mut |inner| {
             let is_carried = ["ele", "time", "name", "desc", "type"].contains(&inner.local_name())
                 || extension_field(inner.local_name().as_bytes())
-                    .is_some_and(|f| f != Field::Odometer);
+                    .is_some_and(|f| !f.is_only_evidence());
             self.markup.has_extras |= !is_carried && inner.elements().next().is_none();
         });
     }

@@ -112,10 +112,12 @@ impl<'a> Scan<'a> {
         self.sample.set(Field::Elevation, elevation);
         self.sample.set(Field::Time, time);
         let accuracy_from = self.at;
-        self.optional("<sat>", "</sat>", |scan| {
+        let satellites = self.optional("<sat>", "</sat>", |scan| {
             scan.take_while(|c| c.is_ascii_digit()).parse().ok()
         })?;
-        self.optional("<hdop>", "</hdop>", Self::decimal)?;
+        let hdop = self.optional("<hdop>", "</hdop>", Self::decimal)?;
+        self.sample.set(Field::Satellites, satellites);
+        self.sample.set(Field::Hdop, hdop);
         self.optional("<vdop>", "</vdop>", Self::decimal)?;
         self.optional("<pdop>", "</pdop>", Self::decimal)?;
         self.has_extras = self.at > accuracy_from;
@@ -164,7 +166,7 @@ impl<'a> Scan<'a> {
             } else {
                 self.expect("</")?;
                 let field = extension_field(local_name.as_bytes());
-                self.has_extras |= field.is_none_or(|field| field == Field::Odometer);
+                self.has_extras |= field.is_none_or(Field::is_only_evidence);
                 if let Some(field) = field.filter(|&field| self.sample.get(field).is_none()) {
                     self.sample.set(field, Some(fast_float2::parse(value).ok()?));
                 }

@@ -1,7 +1,7 @@
 //! The values in single cells: angles with hemispheres, and numbers with units.
 
 use crate::formats::text;
-use crate::track::Field;
+use crate::track::{Field, KNOT_M_PER_S};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Axis {
@@ -100,6 +100,11 @@ pub(super) fn quantity(
         (Field::Elevation, "km") => Some(rounded(number * 1000.0)),
         (Field::Elevation, "cm") => Some(rounded(number / 100.0)),
         (Field::Temperature, "f" | "fahrenheit") => Some(rounded((number - 32.0) / 1.8)),
+        (Field::Accuracy, "ft" | "feet") => Some(rounded(number * 0.3048)),
+        (Field::Speed, "km" | "kmh" | "kph" | "km/h") => Some(rounded(number / 3.6)),
+        (Field::Speed, "mph") => Some(rounded(number * 0.44704)),
+        (Field::Speed, "kn" | "knots") => Some(rounded(number * KNOT_M_PER_S)),
+        (Field::Speed, "m/s" | "mps") => Some(number),
         _ => ["", "m", "meters", "metres", "bpm", "rpm", "spm", "w", "watts", "c", "celsius"]
             .contains(&unit.as_str())
             .then_some(number),

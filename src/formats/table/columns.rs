@@ -25,7 +25,13 @@ pub(super) struct Column {
     pub zone_s: Option<f64>,
 }
 
-const UNITS: [&str; 29] = [
+const UNITS: [&str; 35] = [
+    "kmh",
+    "kph",
+    "mph",
+    "mps",
+    "knots",
+    "kn",
     "m",
     "meters",
     "metres",
@@ -78,6 +84,12 @@ fn role_named(name: &str) -> Option<Role> {
         "cad" | "cadence" => Role::Value(Field::Cadence),
         "power" | "watt" | "watts" | "pwr" => Role::Value(Field::Power),
         "temp" | "atemp" | "temperature" => Role::Value(Field::Temperature),
+        "speed" | "velocity" | "groundspeed" => Role::Value(Field::Speed),
+        "accuracy" | "hacc" | "horizontalaccuracy" | "accuracyhorizontal" => {
+            Role::Value(Field::Accuracy)
+        }
+        "hdop" => Role::Value(Field::Hdop),
+        "sat" | "sats" | "satellite" | "satellites" => Role::Value(Field::Satellites),
         "name" | "label" => Role::Name,
         "desc" | "description" | "comment" | "note" | "notes" => Role::Description,
         "track" | "trackid" | "trackname" | "trackfid" => Role::Track,
@@ -87,6 +99,10 @@ fn role_named(name: &str) -> Option<Role> {
 }
 
 impl Column {
+    pub(super) fn is_exported(&self) -> bool {
+        !matches!(self.role, Role::Value(field) if field.is_only_evidence())
+    }
+
     /// Reads headings like `Latitude`, `position_lat`, `heartRate`, `Elevation (ft)` or `N/S`.
     pub(super) fn from_heading(heading: &str, index: usize) -> Option<Self> {
         let mut spaced = String::new();
@@ -143,5 +159,5 @@ pub(crate) fn field_named(name: &str) -> Option<Field> {
 }
 
 pub(crate) fn sensor_named(name: &str) -> Option<Field> {
-    field_named(name).filter(|field| Field::SENSORS.contains(field))
+    field_named(name).filter(|field| !matches!(field, Field::Time | Field::Elevation))
 }

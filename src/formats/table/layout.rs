@@ -188,7 +188,7 @@ fn from_header(headings: &[String], builder: &mut Builder) -> Option<Vec<Column>
     }
     let is_unused = |(heading, index): &(&String, usize)| {
         !["", "n/s", "e/w", "hemisphere"].contains(&heading.trim().to_lowercase().as_str())
-            && columns.iter().all(|c| c.index != *index)
+            && !columns.iter().any(|column| column.index == *index && column.is_exported())
     };
     let unused: Vec<_> = headings
         .iter()

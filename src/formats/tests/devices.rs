@@ -132,3 +132,37 @@ fn content_decides_the_format_through_gzip_and_zip() {
         }
     }
 }
+
+#[test]
+fn speed_and_accuracy_are_read_from_every_format_that_has_them() {
+    use Field::{Accuracy, Hdop, Satellites, Speed};
+    let point = |inner: &str| gpx_around(&format!("<trkpt lat=\"47\" lon=\"8\">{inner}</trkpt>"));
+    let all = [(Speed, 5.0), (Accuracy, 12.0), (Hdop, 1.5), (Satellites, 7.0)];
+    let sentences = [
+        "GPGGA,120000,4706.0,N,00812.0,E,1,07,1.5,410,M,,M,,",
+        "GPRMC,120000,A,4706.0,N,00812.0,E,9.7192,0,140625,,",
+    ];
+    let mut fit = fit(1);
+    // The definition's power field becomes the speed, in millimetres a second.
+    fit[12 + 18] = 6;
+    let cases: [(Vec<u8>, &[(Field, f64)]); 8] = [
+        (point("<sat>7</sat><hdop>1.5</hdop><extensions><x:speed>5</x:speed><x:hAcc>12</x:hAcc></extensions>").into(), &all),
+        (point("<hdop>1.5</hdop><speed>5</speed><sat>7</sat><extensions><x:accuracy>12</x:accuracy></extensions>").into(), &all),
+        ("lat,lon,Speed (km/h),accuracy_horizontal,HDOP,sats\n47,8,18,12,1.5,7\n".into(), &all),
+        (nmea(&sentences).into(), &[(Speed, 5.0), (Hdop, 1.5), (Satellites, 7.0)]),
+        (TCX.replace("<n:Watts>200</n:Watts>", "<n:Speed>5</n:Speed>").into(), &[(Speed, 5.0)]),
+        (KML.replace("heart_rate", "accuracy").into(), &[(Accuracy, 120.0)]),
+        (GEOJSON.replace("heartRates", "speeds").into(), &[(Speed, 120.0)]),
+        (fit, &[(Speed, 0.2)]),
+    ];
+    for (nth, (bytes, expected)) in cases.into_iter().enumerate() {
+        let track = load(bytes).track;
+        for &(field, value) in expected {
+            let found = track.value(field, 0);
+            assert!(
+                found.is_some_and(|found| (found - value).abs() < 1e-3),
+                "{nth}: {field:?} {found:?}"
+            );
+        }
+    }
+}
