@@ -67,7 +67,10 @@ fn clean_writes_beside_the_input_and_replaces_only_with_force() {
     assert!(forced.code == Some(0) && forced.out.contains("3 spikes"), "{}", forced.out);
     let export = read(&folder, "hike.clean.gpx");
     let points = &gpx::read(export.as_bytes()).unwrap().tracks[0].segments[0].points;
-    assert!((800..1600).contains(&points.len()) && points.iter().all(|point| point.time.is_some()));
+    assert!(
+        points.len() == SAMPLE.matches("<trkpt").count()
+            && points.iter().all(|point| point.time.is_some())
+    );
     assert_eq!(read(&folder, "hike.gpx"), SAMPLE);
 }
 
@@ -79,7 +82,7 @@ fn json_has_the_promised_keys() {
     let [report, failure] = [0, 1]
         .map(|nth| serde_json::from_str::<Value>(output.out.lines().nth(nth).unwrap()).unwrap());
     let figures = "points length_m moving_time_s top_speed_m_per_s climb_m max_dilation max_dilation_infinite max_dilation_between";
-    let cut = "kind reason first_point last_point points_removed time duration_s removed_m dilation replacement";
+    let cut = "kind reason first_point last_point points_removed time duration_s removed_m dilation replacement points_moved confidence operation";
     assert_eq!(keys(&report), "input output format preset before after warnings cuts suggestions");
     assert_eq!(
         [&report["before"], &report["after"], &report["cuts"][0], &report["suggestions"][0]]
@@ -106,6 +109,7 @@ fn bad_usage_exits_with_2_and_writes_nothing() {
         "--epsilon 1",
         "--max-size 0",
         "--preset best",
+        "--keep-samples --drop-samples",
         "-o a.pdf",
         "b.gpx -o c.gpx",
         "-o c.gpx --out-dir d",
@@ -213,4 +217,18 @@ fn a_folder_warns_once_of_all_that_it_skips() {
     let folder = folder_with(&[("in/a.gpx", SAMPLE), ("in/b.jpg", ""), ("in/c.jpg", "")]);
     let output = run(&folder, "inspect in");
     assert_eq!(output.err, "warning: in: 2 files without a track's extension skipped\n");
+}
+
+#[test]
+fn heart_rates_survive_unless_dropped_and_no_smooth_moves_no_point_that_stays() {
+    let export = |flags: &str| piped(&folder_with(&[]), &format!("clean - {flags}"), SAMPLE).out;
+    let beats = |gpx: &str| gpx.matches("<gpxtpx:hr>").count();
+    let moved = |gpx: &str| {
+        let starts = gpx.split("<trkpt ").skip(1).filter_map(|point| point.split_once("</time>"));
+        starts.filter(|(start, _)| !SAMPLE.contains(start)).count()
+    };
+    assert_eq!(beats(&export("")), beats(SAMPLE));
+    let dropped = export("--drop-samples");
+    assert!(beats(&dropped) + 400 < beats(SAMPLE) && moved(&dropped) > 0);
+    assert_eq!(moved(&export("--drop-samples --no-smooth --no-distill")), 0);
 }

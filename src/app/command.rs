@@ -10,7 +10,7 @@ use super::document::{Document, Selection, Source};
 use super::export::{Exported, Job, Target};
 use super::task::Task;
 use super::{App, Notice};
-use crate::clean::{Cut, CutKind};
+use crate::clean::{Cause, Cut};
 use crate::formats::ReadOptions;
 use crate::words;
 
@@ -223,14 +223,14 @@ impl Document {
             (Edit::Deselect, _) => self.selection = Selection::Nothing,
             // The ends of a range stay, and are joined. A point or two have no inside, so they go.
             (Edit::CutSelection, Some(points)) if points.len() > 2 => {
-                self.cut(CutKind::Manual, points.start + 1..points.end - 1)
+                self.cut(Cause::Manual, points.start + 1..points.end - 1)
             }
-            (Edit::CutSelection, Some(points)) => self.cut(CutKind::Manual, points),
+            (Edit::CutSelection, Some(points)) => self.cut(Cause::Manual, points),
             (Edit::TrimBefore, Some(points)) => {
-                self.cut(CutKind::Trim, line_points(points.start).start..points.start)
+                self.cut(Cause::Trim, line_points(points.start).start..points.start)
             }
             (Edit::TrimAfter, Some(points)) => {
-                self.cut(CutKind::Trim, points.end..line_points(points.end - 1).end)
+                self.cut(Cause::Trim, points.end..line_points(points.end - 1).end)
             }
             (Edit::ToggleProtection, Some(points)) => {
                 let protect = !self.history.now.protected.overlaps(&points);
@@ -245,7 +245,7 @@ impl Document {
     }
 
     /// One cut for each segment that `points` reach into, undone as one.
-    fn cut(&mut self, kind: CutKind, points: Range<usize>) {
+    fn cut(&mut self, cause: Cause, points: Range<usize>) {
         let Some(original) = self.original.clone() else { return };
         let parts = original
             .track()
@@ -254,7 +254,7 @@ impl Document {
             .map(|s| s.points.start.max(points.start)..s.points.end.min(points.end));
         let cuts: Vec<_> = parts
             .filter(|part| !part.is_empty())
-            .map(|part| Cut::new(original.track(), kind, part, Vec::new()))
+            .map(|part| Cut::new(original.track(), cause.clone(), part, Vec::new()))
             .collect();
         if let Some(first) = cuts.first() {
             self.selection = Selection::Cut(first.clone().into());

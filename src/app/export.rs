@@ -7,7 +7,7 @@ use super::decisions::{Decisions, Found, made};
 use super::document::Document;
 use super::preferences::{ExportChoices, Preferences};
 use super::scene::Original;
-use crate::clean::{self, Settings};
+use crate::clean::{self, KeepSamples, Settings};
 use crate::control::Control;
 use crate::formats::{self, FileError, OutputFormat, WriteOptions};
 use crate::track::{Space, Track};
@@ -28,6 +28,10 @@ pub(crate) struct Exported {
 }
 
 impl ExportChoices {
+    pub(super) fn keep(self) -> KeepSamples {
+        KeepSamples::from_choices(self.keep_samples, self.drop_samples)
+    }
+
     pub(super) fn format_of(self, track: &Track) -> OutputFormat {
         if track.space == Space::Plane { OutputFormat::Xy } else { self.format }
     }
@@ -85,7 +89,7 @@ impl Job {
             precision: None,
         };
         formats::save(
-            &clean::apply(track, made(&rows), self.choices.keep_samples),
+            &clean::apply(track, made(&rows), self.choices.keep()),
             path,
             &options,
             control,

@@ -56,6 +56,7 @@ impl From<Theme> for ThemePreference {
 pub(crate) struct ExportChoices {
     pub format: OutputFormat,
     pub keep_samples: bool,
+    pub drop_samples: bool,
     pub plain: bool,
 }
 

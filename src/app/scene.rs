@@ -103,7 +103,7 @@ pub(crate) struct Cleaned {
 
 impl Cleaned {
     pub(super) fn new(original: &Original, rows: Arc<Vec<Row>>) -> Self {
-        let track = clean::apply(original.track(), made(&rows), false);
+        let track = clean::apply(original.track(), made(&rows), clean::KeepSamples::default());
         Self {
             version: Version::new(track, original.projection),
             summary: clean::summary(made(&rows)),

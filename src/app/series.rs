@@ -6,7 +6,7 @@ use super::decisions::made;
 use super::outline::Outline;
 use super::scene::{Cleaned, Original};
 use crate::clean;
-use crate::track::{Field, Track};
+use crate::track::{Field, Position, Track};
 use crate::words::Units;
 
 /// The number of colours in the scale.
@@ -76,12 +76,17 @@ pub(crate) struct ProfileLines {
 
 impl ProfileLines {
     pub(super) fn new(profile: Profile, original: &Original, cleaned: &Cleaned) -> Self {
-        let (track, kept) = (original.track(), clean::kept(original.track(), made(&cleaned.rows)));
-        let line = |includes: &dyn Fn(usize) -> bool| {
+        let track = original.track();
+        let places = clean::places(track, made(&cleaned.rows));
+        let line = |place: &dyn Fn(usize) -> Option<Position>| {
+            let speed_between = |from: usize, to: usize| {
+                let seconds = track.seconds_between(from, to).filter(|&seconds| seconds > 0.0)?;
+                Some(track.space.distance_m(place(from)?, place(to)?) / seconds)
+            };
             let mut points = Vec::new();
             for segment in &track.segments {
                 let mut previous = None;
-                for index in segment.points.clone().filter(|&index| includes(index)) {
+                for index in segment.points.clone().filter(|&index| place(index).is_some()) {
                     let (x, before) = (original.profile_x[index], previous.replace(index));
                     let field = if profile == Profile::Elevation {
                         Field::Elevation
@@ -91,7 +96,7 @@ impl ProfileLines {
                     if profile != Profile::Speed {
                         points.extend(track.value(field, index).map(|value| [x, value]));
                     } else if let Some((before, speed)) =
-                        before.and_then(|b| Some((b, speed(track, b, index)?)))
+                        before.and_then(|b| Some((b, speed_between(b, index)?)))
                     {
                         // The speed holds for the whole of a step that spans a cut.
                         points.extend(
@@ -103,7 +108,11 @@ impl ProfileLines {
             }
             Outline::new(points, [])
         };
-        Self { profile, before: line(&|_| true), after: line(&|index| kept[index]) }
+        Self {
+            profile,
+            before: line(&|index| Some(track.positions[index])),
+            after: line(&|index| places[index]),
+        }
     }
 }
 

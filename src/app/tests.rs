@@ -162,7 +162,7 @@ fn open_change_a_setting_restore_a_cut_undo_and_export() {
 fn decisions_made_by_keyboard_survive_new_settings_and_reach_the_export() {
     let mut window = Window::sample();
     let cleaned_m = window.length_m();
-    while !window.shows("The position jumped away and back") {
+    while !window.shows("The position jumped") {
         window.press(Modifiers::NONE, Key::ArrowDown);
     }
     let restored_m = window.press(Modifiers::NONE, Key::Space).length_m();
@@ -224,6 +224,22 @@ fn a_range_can_be_measured_protected_cut_and_trimmed_to() {
     let share = window.exported("hike.clean.gpx").point_count() as f64
         / SAMPLE.matches("<trkpt").count() as f64;
     assert!((share - 0.32).abs() < 0.01, "{share}");
+}
+
+#[test]
+fn the_export_says_beforehand_how_many_samples_would_go() {
+    let mut window = Window::sample();
+    assert!(!window.click("Export…").shows("will be deleted"));
+    let note = window
+        .click("Drop samples")
+        .harness
+        .get_by_label_contains("will be deleted")
+        .value()
+        .unwrap();
+    window.click("Export");
+    let export = fs::read_to_string(window.folder.path().join("hike.clean.gpx")).unwrap();
+    let lost = SAMPLE.matches("<gpxtpx:hr>").count() - export.matches("<gpxtpx:hr>").count();
+    assert!(lost > 400 && note.contains(&crate::words::count(lost, "sample")), "{lost}: {note}");
 }
 
 #[test]
@@ -317,7 +333,11 @@ fn settings_of_format_version_1_open() {
     let window = Window::with(&[("settings.json", stored)]);
     let mut read = serde_json::to_value(&window.app().store.preferences).unwrap();
     read["version"] = 1.into();
-    assert_eq!(read, serde_json::from_str::<serde_json::Value>(stored).unwrap());
+    let mut expected: serde_json::Value = serde_json::from_str(stored).unwrap();
+    // Keys that the file lacks take their defaults.
+    expected["cleaning"]["smooth"] = true.into();
+    expected["export"]["drop_samples"] = false.into();
+    assert_eq!(read, expected);
     assert_eq!(window.app().store.preferences.theme, Theme::Dark);
 }
 

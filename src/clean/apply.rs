@@ -1,58 +1,77 @@
 //! The original track plus a choice of cuts gives the cleaned track.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::cause::Cause;
 use super::cut::Via;
 use super::{Cut, CutKind, odometer};
-use crate::track::{Field, Position, Sample, Track};
+use crate::track::{Field, Position, Sample, Segment, Track};
 
+/// Which of the points that a cut takes off the line are put back on the new line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum KeepSamples {
+    None,
+    /// Those with a heart rate, a cadence, a power or a temperature.
+    #[default]
+    WithSensors,
+    All,
+}
+
+impl KeepSamples {
+    pub(crate) fn from_choices(keep_all: bool, drop_all: bool) -> Self {
+        match (keep_all, drop_all) {
+            (true, _) => Self::All,
+            (false, true) => Self::None,
+            (false, false) => Self::WithSensors,
+        }
+    }
+
+    fn keeps(self, track: &Track, index: usize) -> bool {
+        self == Self::All || (self == Self::WithSensors && track.has_sensor_data(index))
+    }
+}
+
+/// Where cuts overlap, the later of these wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fate {
-    Kept,
+    Stays,
     Cut,
-    /// Gone even when samples are kept: the user does not want that part at all.
+    /// Cut by `strict`. A new vertex, even on the line, could start a new detour or touch the line
+    /// elsewhere. So unless all samples are to be spread out, they wait at the vertices.
+    Held,
+    /// Gone even when samples are kept.
     Trimmed,
 }
 
-/// The cuts may overlap: a point goes if any of them removes it. With `keep_samples`, cut points
-/// are moved onto the new line instead.
+impl Cut {
+    /// How many points this cut deletes, and how many it moves.
+    pub(crate) fn deleted_and_moved(&self, track: &Track, keep: KeepSamples) -> (usize, usize) {
+        let is_saved = |&index: &usize| !self.kind.is_trim() && keep.keeps(track, index);
+        let saved = self.leaving().filter(is_saved).count();
+        let smoothed = self.via.iter().filter(|via| matches!(via, Via::Moved(..))).count();
+        (self.leaving().count() - saved, saved + smoothed)
+    }
+}
+
+/// The cuts may overlap: a point leaves the line if any of them takes it off.
 pub(crate) fn apply<'a>(
     track: &Track,
     cuts: impl IntoIterator<Item = &'a Cut>,
-    keep_samples: bool,
+    keep: KeepSamples,
 ) -> Track {
     let cuts: Vec<_> =
         cuts.into_iter().filter(|cut| *cut.span.end() < track.point_count()).collect();
-    let fates = fates(track, cuts.iter().copied());
-    let crossings = crossings(&cuts, &fates);
-
+    let plan = Plan::new(track, &cuts, keep);
     let mut cleaned = track.without_points();
     for segment in &track.segments {
         cleaned.start_segment(segment.line);
-        let mut start = segment.points.start;
-        for run in
-            fates[segment.points.clone()].chunk_by(|a, b| (*a == Fate::Kept) == (*b == Fate::Kept))
-        {
-            let points = start..start + run.len();
-            start = points.end;
-            if run[0] == Fate::Kept {
-                cleaned.extend_from(track, points);
-                continue;
+        for block in plan.blocks(segment) {
+            if plan.splits.contains(&block.start) {
+                cleaned.split_segment();
             }
-            let first = crossings.partition_point(|crossing| crossing.0 < points.start);
-            let here = crossings[first..].iter().take_while(|crossing| crossing.0 == points.start);
-            let gap = Gap {
-                track,
-                before: points.start.checked_sub(1).filter(|index| segment.points.contains(index)),
-                after: Some(points.end).filter(|index| segment.points.contains(index)),
-                crossings: here.map(|crossing| crossing.1).collect(),
-                points,
-            };
-            if keep_samples {
-                gap.move_samples(&fates, &mut cleaned)
-            } else {
-                gap.add_crossings(&mut cleaned)
-            }
+            plan.add_block(block, &mut cleaned);
         }
     }
     if !cuts.is_empty() {
@@ -61,24 +80,122 @@ pub(crate) fn apply<'a>(
     cleaned
 }
 
-/// Whether each of the track's points survives the cuts.
-pub(crate) fn kept<'a>(track: &Track, cuts: impl IntoIterator<Item = &'a Cut>) -> Vec<bool> {
-    fates(track, cuts).into_iter().map(|fate| fate == Fate::Kept).collect()
+/// Where each of the track's points is on the cleaned line, if it is still part of it.
+pub(crate) fn places<'a>(
+    track: &Track,
+    cuts: impl IntoIterator<Item = &'a Cut>,
+) -> Vec<Option<Position>> {
+    let cuts: Vec<_> = cuts.into_iter().collect();
+    let Plan { fates, positions, .. } = Plan::new(track, &cuts, KeepSamples::None);
+    fates
+        .iter()
+        .zip(positions.iter())
+        .map(|(&fate, &position)| (fate == Fate::Stays).then_some(position))
+        .collect()
+}
+
+/// How many points with sensor data the cuts delete.
+pub(crate) fn samples_lost<'a>(
+    track: &Track,
+    cuts: impl IntoIterator<Item = &'a Cut>,
+    keep: KeepSamples,
+) -> usize {
+    let is_lost = |&(index, fate): &(usize, Fate)| {
+        let is_deleted =
+            fate == Fate::Trimmed || (fate != Fate::Stays && !keep.keeps(track, index));
+        is_deleted && track.has_sensor_data(index)
+    };
+    fates(track, cuts).into_iter().enumerate().filter(is_lost).count()
 }
 
 fn fates<'a>(track: &Track, cuts: impl IntoIterator<Item = &'a Cut>) -> Vec<Fate> {
-    let mut fates = vec![Fate::Kept; track.point_count()];
+    let mut fates = vec![Fate::Stays; track.point_count()];
     for cut in cuts {
-        let fate = if cut.kind == CutKind::Trim { Fate::Trimmed } else { Fate::Cut };
-        let mut kept = cut.kept().peekable();
-        for index in cut.points.clone().filter(|index| kept.next_if_eq(index).is_none()) {
-            fates[index] = fates[index].max(fate);
-        }
+        let fate = match cut.cause {
+            _ if cut.kind.is_trim() => Fate::Trimmed,
+            Cause::Strict(_) => Fate::Held,
+            _ => Fate::Cut,
+        };
+        cut.leaving().for_each(|index| fates[index] = fates[index].max(fate));
     }
     fates
 }
 
-/// The new points whose kept neighbours survive all cuts, by the first point of their gap.
+/// What becomes of each point.
+struct Plan<'a> {
+    track: &'a Track,
+    keep: KeepSamples,
+    fates: Vec<Fate>,
+    /// Where each point is if it stays.
+    positions: Cow<'a, [Position]>,
+    /// The new points, by the first point of the gap that they stand in.
+    crossings: Vec<(usize, Position)>,
+    /// The points that start a new segment.
+    splits: BTreeSet<usize>,
+    /// For each segment that is put in time order, its blocks.
+    orders: Vec<&'a [Range<usize>]>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(track: &'a Track, cuts: &[&'a Cut], keep: KeepSamples) -> Self {
+        let fates = fates(track, cuts.iter().copied());
+        let mut positions = Cow::Borrowed(track.positions.as_slice());
+        // A stop that the user takes overrules the smoothing under it.
+        let (smoothing, other): (Vec<&Cut>, Vec<&Cut>) =
+            cuts.iter().partition(|cut| cut.kind == CutKind::Wobble);
+        for via in smoothing.iter().chain(&other).flat_map(|cut| &cut.via) {
+            if let Via::Moved(index, position) = *via {
+                positions.to_mut()[index] = position;
+            }
+        }
+        let splits = cuts.iter().filter(|cut| cut.kind == CutKind::Split);
+        let order = |cut: &&'a Cut| match &cut.cause {
+            Cause::OutOfOrder(blocks) => Some(blocks.as_slice()),
+            _ => None,
+        };
+        Self {
+            track,
+            keep,
+            crossings: crossings(cuts, &fates),
+            fates,
+            positions,
+            splits: splits.map(|cut| cut.points.start).collect(),
+            orders: cuts.iter().filter_map(order).collect(),
+        }
+    }
+
+    /// The runs of the segment's points that are written without a break, in their new order.
+    fn blocks(&self, segment: &Segment) -> Vec<Range<usize>> {
+        let order = self.orders.iter().find(|blocks| segment.points.contains(&blocks[0].start));
+        let mut blocks = Vec::new();
+        for block in order.copied().unwrap_or(std::slice::from_ref(&segment.points)) {
+            let mut start = block.start;
+            for &end in self.splits.range(block.clone()).chain([&block.end]) {
+                blocks.extend((start < end).then_some(start..end));
+                start = end;
+            }
+        }
+        blocks
+    }
+
+    fn add_block(&self, block: Range<usize>, cleaned: &mut Track) {
+        let mut start = block.start;
+        let stays = |fate: &Fate| *fate == Fate::Stays;
+        for run in self.fates[block.clone()].chunk_by(|a, b| stays(a) == stays(b)) {
+            let points = start..start + run.len();
+            start = points.end;
+            if stays(&run[0]) {
+                cleaned.extend_moved(self.track, points.clone(), &self.positions[points]);
+            } else {
+                let before = points.start.checked_sub(1).filter(|index| block.contains(index));
+                let after = Some(points.end).filter(|index| block.contains(index));
+                Gap { plan: self, points, before, after }.fill(cleaned);
+            }
+        }
+    }
+}
+
+/// The new points whose neighbours on the line survive all cuts.
 fn crossings(cuts: &[&Cut], fates: &[Fate]) -> Vec<(usize, Position)> {
     let mut found = Vec::new();
     for cut in cuts {
@@ -86,8 +203,8 @@ fn crossings(cuts: &[&Cut], fates: &[Fate]) -> Vec<(usize, Position)> {
         for via in cut.via.iter().chain([&Via::Kept(*cut.span.end())]) {
             match *via {
                 Via::New(position) => waiting.push((before + 1, position)),
-                Via::Kept(after) => {
-                    let survives = fates[before] == Fate::Kept && fates[after] == Fate::Kept;
+                Via::Kept(after) | Via::Moved(after, _) => {
+                    let survives = fates[before] == Fate::Stays && fates[after] == Fate::Stays;
                     found.extend(waiting.drain(..).filter(|_| survives));
                     before = after;
                 }
@@ -98,81 +215,97 @@ fn crossings(cuts: &[&Cut], fates: &[Fate]) -> Vec<(usize, Position)> {
     found
 }
 
-/// A run of cut points, and the line that takes its place.
+/// A run of points that are off the line, between the two that stay.
 struct Gap<'a> {
-    track: &'a Track,
+    plan: &'a Plan<'a>,
     points: Range<usize>,
     before: Option<usize>,
     after: Option<usize>,
-    crossings: Vec<Position>,
 }
 
 impl Gap<'_> {
+    fn fill(&self, cleaned: &mut Track) {
+        let Plan { track, keep, fates, .. } = self.plan;
+        let is_saved = |&index: &usize| fates[index] != Fate::Trimmed && keep.keeps(track, index);
+        let samples = self.with_shares(self.points.clone().filter(is_saved));
+        let line = self.line();
+        let is_held = fates[self.points.start] == Fate::Held && *keep != KeepSamples::All;
+        // Samples that are spread along the line trace its crossings well enough.
+        let crossings = match (self.before, self.after) {
+            (Some(_), Some(_)) if is_held || samples.is_empty() => &line[1..line.len() - 1],
+            _ => &[],
+        };
+        let mut crossings = crossings.iter().peekable();
+        for (index, share) in samples {
+            while let Some(crossing) = crossings.next_if(|crossing| crossing.1 <= share) {
+                cleaned.push(&self.crossing(*crossing));
+            }
+            let next = line.partition_point(|point| point.1 <= share).max(1);
+            let (a, share_a) = line[next - 1];
+            let position = line.get(next).filter(|_| !is_held).map_or(a, |&(b, share_b)| {
+                let exact = track.space.between(a, b, (share - share_a) / (share_b - share_a));
+                exact.map(|coordinate| (coordinate * 1e9).round() / 1e9)
+            });
+            cleaned.extend_moved(track, index..index + 1, &[position]);
+        }
+        crossings.for_each(|crossing| cleaned.push(&self.crossing(*crossing)));
+    }
+
+    fn crossings(&self) -> &[(usize, Position)] {
+        let all = &self.plan.crossings;
+        let from = |index: usize| all.partition_point(|crossing| crossing.0 < index);
+        &all[from(self.points.start)..from(self.points.start + 1)]
+    }
+
     /// The line's points, each with its share of the way.
     fn line(&self) -> Vec<(Position, f64)> {
-        let position = |index: usize| self.track.positions[index];
-        let inner = self.before.map(position).into_iter().chain(self.crossings.iter().copied());
+        let position = |index: usize| self.plan.positions[index];
+        let crossings = self.crossings().iter().map(|crossing| crossing.1);
+        let points = self.before.map(position).into_iter().chain(crossings);
         let mut line: Vec<_> =
-            inner.chain(self.after.map(position)).map(|point| (point, 0.0)).collect();
+            points.chain(self.after.map(position)).map(|point| (point, 0.0)).collect();
         for at in 1..line.len() {
-            line[at].1 = line[at - 1].1 + self.track.space.distance_m(line[at - 1].0, line[at].0);
+            let step_m = self.plan.track.space.distance_m(line[at - 1].0, line[at].0);
+            line[at].1 = line[at - 1].1 + step_m;
+        }
+        if line.is_empty() {
+            // The whole segment is cut, so its samples gather at the nearest point that is not.
+            let fates = &self.plan.fates;
+            let mut around = (0..self.points.start).rev().chain(self.points.end..fates.len());
+            let nearest = around.find(|&index| fates[index] == Fate::Stays);
+            line.push((position(nearest.unwrap_or(self.points.start)), 0.0));
         }
         let total_m = line.last().map_or(0.0, |last| last.1).max(f64::MIN_POSITIVE);
         line.into_iter().map(|(point, along_m)| (point, along_m / total_m)).collect()
     }
 
-    fn add_crossings(&self, cleaned: &mut Track) {
-        let (Some(before), Some(after), false) =
-            (self.before, self.after, self.crossings.is_empty())
-        else {
-            return;
-        };
-        for &(position, share) in &self.line()[1..=self.crossings.len()] {
-            let mut sample = Sample::at(position);
-            for field in [Field::Time, Field::Elevation] {
-                let ends = self.track.value(field, before).zip(self.track.value(field, after));
-                let between = |(a, b): (f64, f64)| {
-                    (((a + (b - a) * share) * 1e3).round() / 1e3).clamp(a.min(b), a.max(b))
-                };
-                sample.set(field, ends.map(between));
-            }
-            cleaned.push(&sample);
+    /// A new point, with a time and an elevation between its neighbours'.
+    fn crossing(&self, (position, share): (Position, f64)) -> Sample {
+        let mut sample = Sample::at(position);
+        for field in [Field::Time, Field::Elevation] {
+            let value = |index: Option<usize>| self.plan.track.value(field, index?);
+            let between = |(a, b): (f64, f64)| {
+                (((a + (b - a) * share) * 1e3).round() / 1e3).clamp(a.min(b), a.max(b))
+            };
+            sample.set(field, value(self.before).zip(value(self.after)).map(between));
         }
+        sample
     }
 
-    fn move_samples(&self, fates: &[Fate], cleaned: &mut Track) {
-        let mut line = self.line();
-        if line.is_empty() {
-            // The whole segment is cut, so its samples gather at the nearest point that is not.
-            let earlier = (0..self.points.start).rev();
-            let nearest = earlier
-                .chain(self.points.end..fates.len())
-                .find(|&index| fates[index] == Fate::Kept);
-            line.push((self.track.positions[nearest.unwrap_or(self.points.start)], 0.0));
-        }
+    /// Each of the points with its share of the gap's time.
+    fn with_shares(&self, points: impl Iterator<Item = usize>) -> Vec<(usize, f64)> {
+        let track = self.plan.track;
         let (from, to) =
             (self.before.unwrap_or(self.points.start), self.after.unwrap_or(self.points.end));
-        let total_s = self.track.seconds_between(from, to).filter(|&seconds| seconds > 0.0);
+        let total_s = track.seconds_between(from, to).filter(|&seconds| seconds > 0.0);
         let mut share = 0.0_f64;
-        for index in self.points.clone().filter(|&index| fates[index] == Fate::Cut) {
-            let by_time = self
-                .track
-                .seconds_between(from, index)
-                .zip(total_s)
-                .map(|(part, whole)| part / whole);
+        let with_share = |index: usize| {
+            let by_time =
+                track.seconds_between(from, index).zip(total_s).map(|(part, whole)| part / whole);
             // Whatever the clock does, no sample may step back along the line.
             share = by_time.unwrap_or((index - from) as f64 / (to - from) as f64).clamp(share, 1.0);
-            let position = match line.iter().position(|point| point.1 > share) {
-                Some(next @ 1..) => {
-                    let ((a, share_a), (b, share_b)) = (line[next - 1], line[next]);
-                    let exact =
-                        self.track.space.between(a, b, (share - share_a) / (share_b - share_a));
-                    exact.map(|coordinate| (coordinate * 1e9).round() / 1e9)
-                }
-                _ => line[line.len() - 1].0,
-            };
-            cleaned.extend_from(self.track, index..index + 1);
-            cleaned.move_point(cleaned.point_count() - 1, position);
-        }
+            (index, share)
+        };
+        points.map(with_share).collect()
     }
 }

@@ -1,11 +1,12 @@
-//! One change to a track, with the figures and words that explain it.
+//! One change to a track, with the figures that describe it.
 
 use std::ops::{Range, RangeInclusive};
 
+use super::cause::Cause;
 use crate::track::{Position, Track};
-use crate::words::{self, Units};
+use crate::words;
 
-/// Why points are cut. Where findings overlap, the kind listed first names the cut.
+/// Why points are changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -14,7 +15,7 @@ pub enum CutKind {
     Stop,
     /// A jump away from the route and back.
     Spike,
-    /// A far-off first or last fix, or fixes at 0°, 0°.
+    /// A far-off start or end, or fixes at 0°, 0°.
     BadFix,
     /// A way out and back, or round, that ends where it began.
     Detour,
@@ -26,10 +27,18 @@ pub enum CutKind {
     Trim,
     /// Other points that the user removed.
     Manual,
+    /// A position that stuck, and then caught up in one leap.
+    Frozen,
+    /// Points that were written out of time order. None is removed.
+    Reorder,
+    /// A drive before or after the activity.
+    Drive,
+    /// A gap after which the recording resumes far away. The segment is split there.
+    Split,
 }
 
 impl CutKind {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 12] = [
         Self::Stop,
         Self::Spike,
         Self::BadFix,
@@ -38,6 +47,10 @@ impl CutKind {
         Self::Wobble,
         Self::Trim,
         Self::Manual,
+        Self::Frozen,
+        Self::Reorder,
+        Self::Drive,
+        Self::Split,
     ];
 
     pub(crate) fn noun(self) -> &'static str {
@@ -50,23 +63,65 @@ impl CutKind {
             Self::Wobble => "wobble",
             Self::Trim => "trim",
             Self::Manual => "manual cut",
+            Self::Frozen => "freeze",
+            Self::Reorder => "mix-up",
+            Self::Drive => "drive",
+            Self::Split => "gap",
         }
     }
+
+    /// Whether the part is not wanted at all, so that its samples go with it.
+    pub(crate) fn is_trim(self) -> bool {
+        matches!(self, Self::Trim | Self::Drive)
+    }
+}
+
+/// What makes a cut's new line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Operation {
+    /// The paper's first: the track leaves a loop out at the point where it crosses itself.
+    Distill,
+    /// The paper's second: straight lines replace the path.
+    Shortcut,
+    /// The points move onto the estimate of where the receiver was.
+    Smooth,
 }
 
 /// A point of the line that replaces a cut's points.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Via {
-    /// One of the cut's own points, which stays.
+    /// One of the cut's own points, which stays where it is.
     Kept(usize),
+    /// One of the cut's own points, at a better position.
+    Moved(usize, Position),
     /// Where the track crossed itself.
     New(Position),
 }
 
-/// A range of a track's points, and the shorter line that replaces them.
+impl Via {
+    pub(crate) fn index(self) -> Option<usize> {
+        match self {
+            Self::Kept(index) | Self::Moved(index, _) => Some(index),
+            Self::New(_) => None,
+        }
+    }
+
+    pub(crate) fn position(self, track: &Track) -> Position {
+        match self {
+            Self::Kept(index) => track.positions[index],
+            Self::Moved(_, position) | Self::New(position) => position,
+        }
+    }
+}
+
+/// A range of a track's points, and the line that replaces them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cut {
     pub(crate) kind: CutKind,
+    pub(crate) cause: Cause,
+    /// How likely it is that the change is right, from 0 to 1.
+    pub(crate) confidence: f64,
     pub(crate) points: Range<usize>,
     /// `points`, and the neighbour on each side where the segment has one.
     pub(crate) span: RangeInclusive<usize>,
@@ -78,27 +133,34 @@ pub struct Cut {
 }
 
 impl Cut {
-    /// `points` must be a non-empty range within one segment.
-    pub(crate) fn new(track: &Track, kind: CutKind, points: Range<usize>, via: Vec<Via>) -> Self {
+    /// A certain cut. `points` must be a non-empty range within one segment.
+    pub(crate) fn new(track: &Track, cause: Cause, points: Range<usize>, via: Vec<Via>) -> Self {
         let segment = &track.segment_of(points.start).points;
         let (first, last) =
             (points.start.saturating_sub(1).max(segment.start), points.end.min(segment.end - 1));
         let path_m = track.space.length_m(&track.positions[first..=last]);
         let straight_m = track.space.distance_m(track.positions[first], track.positions[last]);
-        let dilation = if path_m > 0.0 { path_m / straight_m } else { 1.0 };
-        let duration_s = track.seconds_between(first, last);
-        let mut cut =
-            Self { kind, points, span: first..=last, via, removed_m: 0.0, dilation, duration_s };
+        let mut cut = Self {
+            kind: cause.kind(),
+            cause,
+            confidence: 1.0,
+            points,
+            span: first..=last,
+            via,
+            removed_m: 0.0,
+            dilation: if path_m > 0.0 { path_m / straight_m } else { 1.0 },
+            duration_s: track.seconds_between(first, last),
+        };
         cut.removed_m = (path_m - track.space.length_m(&cut.replacement(track))).max(0.0);
         cut
     }
 
-    /// Why the points are cut.
+    /// Why the points are changed.
     pub fn kind(&self) -> CutKind {
         self.kind
     }
 
-    /// The points that are replaced. A stop or a wobble keeps a few of them.
+    /// The points that are replaced. Some of them may stay, where they are or moved.
     pub fn points(&self) -> Range<usize> {
         self.points.clone()
     }
@@ -108,59 +170,22 @@ impl Cut {
         self.removed_m
     }
 
-    pub(crate) fn kept(&self) -> impl Iterator<Item = usize> {
-        self.via.iter().filter_map(|via| match via {
-            Via::Kept(index) => Some(*index),
-            Via::New(_) => None,
-        })
+    /// The points that are part of the new line, in order.
+    pub(crate) fn staying(&self) -> impl Iterator<Item = usize> {
+        self.via.iter().filter_map(|via| via.index())
     }
 
-    pub(crate) fn points_removed(&self) -> usize {
-        self.points.len() - self.kept().count()
+    /// The points that are no part of the new line, in order.
+    pub(crate) fn leaving(&self) -> impl Iterator<Item = usize> {
+        let mut staying = self.staying().peekable();
+        self.points.clone().filter(move |index| staying.next_if_eq(index).is_none())
     }
 
     /// The new line, from the neighbour before to the neighbour after.
     pub(crate) fn replacement(&self, track: &Track) -> Vec<Position> {
         let neighbour = |index: usize| (!self.points.contains(&index)).then_some(Via::Kept(index));
         let line = neighbour(*self.span.start()).into_iter().chain(self.via.iter().copied());
-        let position = |via| match via {
-            Via::Kept(index) => track.positions[index],
-            Via::New(position) => position,
-        };
-        line.chain(neighbour(*self.span.end())).map(position).collect()
-    }
-
-    pub(crate) fn reason(&self, track: &Track, units: Units) -> String {
-        let removed = units.length(self.removed_m);
-        let points = words::count(self.points_removed(), "point");
-        let lasting =
-            self.duration_s.map(|s| format!(" for {}", words::duration(s))).unwrap_or_default();
-        let is_start = self.points.start == *self.span.start();
-        match self.kind {
-            CutKind::Stop => format!("stood still{lasting}: {removed} of drift"),
-            CutKind::Spike => {
-                format!("the position jumped away and back for {points}: {removed} never travelled")
-            }
-            CutKind::BadFix if track.positions[self.points.clone()].contains(&[0.0, 0.0]) => {
-                format!("no satellite fix: {points} recorded at 0°, 0°")
-            }
-            CutKind::BadFix => {
-                format!(
-                    "the recording {} far from the route: {removed} never travelled",
-                    if is_start { "starts" } else { "ends" }
-                )
-            }
-            CutKind::Detour => {
-                format!("went off and came back{lasting}: {removed} longer than going straight on")
-            }
-            CutKind::Loop => format!("the track loops over itself: {removed} extra"),
-            CutKind::Wobble => format!("the position zigzagged while moving: {removed} extra"),
-            CutKind::Trim => format!(
-                "you trimmed the {}: {points}, {removed}",
-                if is_start { "start" } else { "end" }
-            ),
-            CutKind::Manual => format!("you cut {points}: {removed}"),
-        }
+        line.chain(neighbour(*self.span.end())).map(|via| via.position(track)).collect()
     }
 }
 

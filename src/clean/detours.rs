@@ -1,86 +1,218 @@
-//! Proposals for cuts, from the paper's shortcut, and what can be told from their ends.
+//! What is left to shortcut? The paper's shortcut proposes the α-detours that remain.
+//!
+//! A small one on a way that goes on is a tangle, which distill and shortcut together resolve. A
+//! large one that comes back to where it left is a dead end, which was really travelled.
 
-use super::draft::{Draft, Fix, Hold, knots};
+use super::cause::Cause;
+use super::draft::{Change, Corner, Draft, Fix, along_m, knots};
+use super::extent::Extent;
+use super::numbers::probability;
+use super::strict;
 use crate::geometry::{Shortcutter, distance, lerp};
+use crate::track::Field;
 
-/// Which detours to look for.
-#[derive(Clone, Copy)]
-pub(super) struct Search {
-    pub alpha: f64,
-    pub longest_path_m: f64,
+/// A detour of this size is as likely real as not, and each factor of e smaller adds these log-odds.
+const EVEN_SIZE_M: f64 = 13.0;
+const SIZE_NATS: f64 = 4.0;
+const TANGLES: Search = Search { least_alpha: 1.0, longest_path_m: 50.0, spacing_m: 0.5 };
+/// A tangle that adds less is left alone.
+const LEAST_EXTRA_M: f64 = 3.0;
+/// At these distances from a tangle, the way in and the way on have parted by as much. At the tip of
+/// a hairpin or a turnaround they have not.
+const GOES_ON_M: [f64; 2] = [8.0, 20.0];
+
+/// A hairpin has a dilation below 5, and a dead end one far above.
+const DEAD_ENDS: Search =
+    Search { least_alpha: 5.0, longest_path_m: 4.0 * LARGEST_DEAD_END_M, spacing_m: 4.0 };
+const LARGEST_DEAD_END_M: f64 = 500.0;
+/// Few people want a dead end gone, so it is only just worth suggesting.
+const DEAD_END_CONFIDENCE: f64 = 0.25;
+/// The way back rejoins the route within this distance, and this height or slope.
+const MOUTH_M: f64 = 15.0;
+const MOUTH_HEIGHT_M: f64 = 12.0;
+const MOUTH_SLOPE: f64 = 0.1;
+/// Within these distances of the mouth, the way in and the way on must have parted by this much.
+const PARTING_WITHIN_M: [f64; 2] = [35.0, 70.0];
+const PARTED_M: f64 = 26.0;
+/// At an end of the segment, only a dilation this high tells a false start from a hairpin.
+const RETRACING_DILATION: f64 = 30.0;
+/// What makes up more of a round trip's length or size is the trip, not a mistake in it.
+const ASIDE_LENGTH_SHARE: f64 = 0.4;
+const ASIDE_SIZE_SHARE: f64 = 0.6;
+
+/// In finding a detour's mouth, a metre of gap is worth this many metres of path.
+const GAP_COST: f64 = 2.5;
+/// The fixes tried on each side of the mouth, and the least stretch of path that they cover.
+const MOUTH_TRIES: usize = 24;
+const MOUTH_REACH_M: f64 = 10.0;
+
+struct Search {
+    least_alpha: f64,
+    longest_path_m: f64,
     /// Fixes closer together than this are passed over.
-    pub spacing_m: f64,
-    /// A detour may not pass a fix that is held more firmly than this.
-    pub firmest: Hold,
+    spacing_m: f64,
 }
 
-/// The ends of the α-detours in the draft, in order.
-pub(super) fn detours(draft: &Draft, search: Search) -> Vec<(usize, usize)> {
-    let fixes = &draft.fixes;
-    let is_barrier = |at: usize| fixes[at].hold > search.firmest;
-    let mut knots = knots(fixes, search.spacing_m);
-    knots.extend((0..fixes.len()).filter(|&at| is_barrier(at)));
-    // Two sorted runs, which this sort merges in linear time.
-    knots.sort();
-    knots.dedup();
-    let curve: Vec<_> = knots.iter().map(|&at| fixes[at].xy).collect();
-    let mut last = 0;
-    let reach_of = |knot: usize| {
-        last = last.max(knot);
-        while knots.get(last + 1).is_some_and(|&next| {
-            fixes[next].along_m - fixes[knots[knot]].along_m <= search.longest_path_m
-        }) && (last == knot || !is_barrier(knots[last]))
-        {
-            last += 1;
+/// The line, with its length up to each fix.
+struct Line<'a> {
+    draft: &'a Draft<'a>,
+    fixes: &'a [Fix],
+    along_m: Vec<f64>,
+}
+
+pub(super) fn tangles(draft: &Draft) -> Vec<Change> {
+    let line = Line::of(draft);
+    let tangle = |(outer_from, outer_to): (usize, usize)| {
+        // A fix to spare on each side, so that a crossing at the mouth lies inside.
+        let (from, to) = line.mouth(outer_from, outer_to);
+        let (from, to) = (from.saturating_sub(1).max(outer_from), (to + 1).min(outer_to));
+        let confidence = probability(SIZE_NATS * (EVEN_SIZE_M / line.size_m(from, to)).ln());
+        let goes_on =
+            |far_m: f64| line.opening_m(from, to, far_m).is_none_or(|opening_m| opening_m >= far_m);
+        let is_tangle = confidence > 0.5
+            && line.path_m(from, to) - line.gap_m(from, to) >= LEAST_EXTRA_M
+            && GOES_ON_M.into_iter().all(goes_on)
+            && !line.fixes[from + 1..to].iter().any(|fix| fix.is_at_rest);
+        is_tangle.then(|| line.untangled(from, to, confidence))?
+    };
+    line.detours(&TANGLES).into_iter().filter_map(tangle).collect()
+}
+
+pub(super) fn dead_ends(draft: &Draft) -> Vec<Change> {
+    let line = Line::of(draft);
+    let Some(last) = line.fixes.len().checked_sub(1) else { return Vec::new() };
+    let (whole_size_m, largest_m) =
+        (line.size_m(0, last), draft.settings.max_size_m.unwrap_or(0.0).max(LARGEST_DEAD_END_M));
+    let dead_end = |(from, to): (usize, usize)| {
+        let (from, to) = line.mouth(from, to);
+        let (path_m, gap_m, size_m) =
+            (line.path_m(from, to), line.gap_m(from, to), line.size_m(from, to));
+        let height = |at: usize| draft.track.value(Field::Elevation, line.fixes[at].index());
+        let rise_m = height(from).zip(height(to)).map_or(0.0, |(a, b)| (a - b).abs());
+        let rejoins = gap_m <= MOUTH_M
+            && path_m >= DEAD_ENDS.least_alpha * gap_m
+            && rise_m <= MOUTH_HEIGHT_M.max(MOUTH_SLOPE * path_m);
+        let is_aside = line.gap_m(0, last) > size_m
+            || (path_m <= ASIDE_LENGTH_SHARE * line.path_m(0, last)
+                && size_m <= ASIDE_SIZE_SHARE * whole_size_m);
+        let parts_within = |distance_m: f64| {
+            line.opening_m(from, to, distance_m)
+                .map_or(path_m >= RETRACING_DILATION * gap_m, |m| m >= PARTED_M)
+        };
+        let is_dead_end = rejoins
+            && is_aside
+            && PARTING_WITHIN_M.into_iter().all(parts_within)
+            && (EVEN_SIZE_M..=largest_m).contains(&size_m);
+        is_dead_end
+            .then(|| Change::removing(from + 1..to, Cause::DeadEnd { size_m }, DEAD_END_CONFIDENCE))
+    };
+    let search = Search {
+        longest_path_m: DEAD_ENDS.longest_path_m * largest_m / LARGEST_DEAD_END_M,
+        ..DEAD_ENDS
+    };
+    line.detours(&search).into_iter().filter_map(dead_end).collect()
+}
+
+impl<'a> Line<'a> {
+    fn of(draft: &'a Draft<'a>) -> Self {
+        Self { draft, fixes: &draft.fixes, along_m: along_m(&draft.fixes) }
+    }
+
+    fn path_m(&self, from: usize, to: usize) -> f64 {
+        (self.along_m[to] - self.along_m[from]).abs()
+    }
+
+    fn gap_m(&self, from: usize, to: usize) -> f64 {
+        self.fixes[from].distance_m(&self.fixes[to])
+    }
+
+    fn size_m(&self, from: usize, to: usize) -> f64 {
+        Extent::of(self.fixes[from..=to].iter().map(|fix| fix.xy)).size_m()
+    }
+
+    /// The ends of the α-detours that pass no pinned fix, in order.
+    fn detours(&self, search: &Search) -> Vec<(usize, usize)> {
+        let is_pinned = |at: usize| self.fixes[at].is_pinned;
+        let mut knots = knots(self.fixes, search.spacing_m);
+        knots.extend((0..self.fixes.len()).filter(|&at| is_pinned(at)));
+        // Two sorted runs, which this sort merges in linear time.
+        knots.sort();
+        knots.dedup();
+        let mut last = 0;
+        let reach_of = |knot: usize| {
+            last = last.max(knot);
+            while last + 1 < knots.len()
+                && self.path_m(knots[knot], knots[last + 1]) <= search.longest_path_m
+                && (last == knot || !is_pinned(knots[last]))
+            {
+                last += 1;
+            }
+            last
+        };
+        let reach: Vec<_> = (0..knots.len()).map(reach_of).collect();
+        let curve: Vec<_> = knots.iter().map(|&at| self.fixes[at].xy).collect();
+        let Draft { settings, control, .. } = self.draft;
+        let (alpha, epsilon) = (settings.alpha.max(search.least_alpha), settings.epsilon);
+        let kept =
+            Shortcutter { curve: &curve, alpha, epsilon, reach: Some(&reach), control }.kept();
+        let shortcuts =
+            kept.windows(2).filter(|pair| pair[1] > pair[0] + 1 && !control.is_cancelled());
+        shortcuts.map(|pair| (knots[pair[0]], knots[pair[1]])).collect()
+    }
+
+    /// A shortcut starts as early as it may, and so cuts the corners on either side. This moves its
+    /// ends in to where the way out and the way back really meet.
+    fn mouth(&self, from: usize, to: usize) -> (usize, usize) {
+        let reach_m = (self.gap_m(from, to) + MOUTH_REACH_M).min(self.path_m(from, to) / 2.0);
+        let inward = |end: usize, all: &mut dyn Iterator<Item = usize>| {
+            let mut near: Vec<_> = all.take_while(|&at| self.path_m(end, at) < reach_m).collect();
+            near.dedup_by(|a, b| {
+                self.path_m(*a, *b) < (reach_m / MOUTH_TRIES as f64).min(DEAD_ENDS.spacing_m)
+            });
+            near
+        };
+        let (starts, ends) =
+            (inward(from, &mut (from..to)), inward(to, &mut (from + 1..=to).rev()));
+        let cost = |&(a, b): &(usize, usize)| GAP_COST * self.gap_m(a, b) - self.path_m(a, b);
+        let pairs = starts.iter().flat_map(|&a| ends.iter().map(move |&b| (a, b)));
+        pairs
+            .filter(|(a, b)| a + 1 < *b)
+            .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+            .unwrap_or((from, to))
+    }
+
+    /// How much farther apart the line is `distance_m` before `from` and after `to` than at those
+    /// two: twice that distance if it goes straight on, and 0 if it retraces its steps. `None`
+    /// where the segment ends sooner.
+    fn opening_m(&self, from: usize, to: usize, distance_m: f64) -> Option<f64> {
+        let at_length = |along_m: f64| {
+            let next = self.along_m.partition_point(|&other_m| other_m < along_m);
+            let last = next.checked_sub(1).filter(|_| next < self.fixes.len())?;
+            let share = (along_m - self.along_m[last]) / self.path_m(last, next);
+            Some(lerp(self.fixes[last].xy, self.fixes[next].xy, share))
+        };
+        let (before, after) = (
+            at_length(self.along_m[from] - distance_m)?,
+            at_length(self.along_m[to] + distance_m)?,
+        );
+        Some(distance(before, after) - self.gap_m(from, to))
+    }
+
+    /// What the paper's operations leave between two fixes, if that is less than there was.
+    fn untangled(&self, from: usize, to: usize, confidence: f64) -> Option<Change> {
+        let Draft { track, settings, control, .. } = self.draft;
+        let line: Vec<_> =
+            self.fixes[from..=to].iter().map(|fix| self.draft.position(fix)).collect();
+        let gaps = strict::gaps(track.space, &line, settings.operations(), f64::INFINITY, control);
+        let (first, last) = (gaps.first()?, gaps.last()?);
+        let operation = gaps.iter().map(|gap| gap.operation).max()?;
+        let mut corners = Vec::new();
+        for (nth, gap) in gaps.iter().enumerate() {
+            corners.extend(gap.crossings.iter().copied().map(Corner::Crossing));
+            let kept = gap.points.end..gaps.get(nth + 1).map_or(0, |next| next.points.start);
+            corners.extend(kept.map(|at| Corner::Fix(from + at, self.fixes[from + at].xy)));
         }
-        last
-    };
-    let reach: Vec<_> = (0..knots.len()).map(reach_of).collect();
-    let (alpha, epsilon, control) = (search.alpha, draft.settings.epsilon, draft.control);
-    let kept = Shortcutter { curve: &curve, alpha, epsilon, reach: Some(&reach), control }.kept();
-    let shortcuts = kept.windows(2).filter(|pair| pair[1] > pair[0] + 1 && !control.is_cancelled());
-    shortcuts.map(|pair| (knots[pair[0]], knots[pair[1]])).collect()
-}
-
-/// A shortcut starts as early as it may, and so cuts the corners on either side. This moves its
-/// ends in to where the way out and the way back really meet.
-pub(super) fn mouth(fixes: &[Fix], from: usize, to: usize) -> (usize, usize) {
-    /// A metre of gap is worth this many metres of path.
-    const GAP_COST: f64 = 2.5;
-    const TRIES: usize = 24;
-    let reach_m = (1.2 * fixes[from].distance_m(&fixes[to]) + 10.0)
-        .min(0.45 * (fixes[to].along_m - fixes[from].along_m));
-    let inward = |end: usize, all: &mut dyn Iterator<Item = usize>| {
-        let mut near: Vec<_> = all
-            .take_while(|&at| (fixes[at].along_m - fixes[end].along_m).abs() <= reach_m)
-            .collect();
-        near.dedup_by(|a, b| {
-            (fixes[*a].along_m - fixes[*b].along_m).abs() < (reach_m / TRIES as f64).min(4.0)
-        });
-        near
-    };
-    let (starts, ends) = (inward(from, &mut (from..to)), inward(to, &mut (from + 1..=to).rev()));
-    let cost = |(a, b): (usize, usize)| {
-        fixes[a].along_m - fixes[b].along_m + GAP_COST * fixes[a].distance_m(&fixes[b])
-    };
-    let pairs =
-        starts.iter().flat_map(|&a| ends.iter().map(move |&b| (a, b))).filter(|(a, b)| a + 1 < *b);
-    pairs
-        .map(|pair| (cost(pair), pair))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or((from, to), |best| best.1)
-}
-
-/// How much the route has opened up `distance_m` before `from` and after `to`, as a share of that
-/// distance: 2 if it goes straight on, and 0 if it retraces its steps, as at the tip of an
-/// out-and-back. `None` where the segment ends sooner.
-pub(super) fn goes_on(fixes: &[Fix], from: usize, to: usize, distance_m: f64) -> Option<f64> {
-    let at_length = |along_m: f64| {
-        let next = fixes.partition_point(|fix| fix.along_m < along_m);
-        let (a, b) = (fixes.get(next.checked_sub(1)?)?, fixes.get(next)?);
-        Some(lerp(a.xy, b.xy, (along_m - a.along_m) / (b.along_m - a.along_m)))
-    };
-    let (before, after) =
-        (at_length(fixes[from].along_m - distance_m)?, at_length(fixes[to].along_m + distance_m)?);
-    Some((distance(before, after) - fixes[from].distance_m(&fixes[to])) / distance_m)
+        let fixes = from + first.points.start..from + last.points.end;
+        Some(Change { cause: Cause::Detour(operation), confidence, fixes, line: corners })
+    }
 }

@@ -13,7 +13,8 @@ pub(super) fn correct(original: &Track, cleaned: &mut Track) {
     }
     // The last reading so far, as it was and as it is now.
     let mut carried: Option<(f64, f64)> = None;
-    for (old, new) in original.segments.iter().zip(cleaned.segments.clone()) {
+    let as_read: Vec<_> = cleaned.segments_as_read().map(<[_]>::to_vec).collect();
+    for (old, parts) in original.segments.iter().zip(as_read) {
         let readings: Vec<f64> =
             old.points.clone().filter_map(|i| original.value(Field::Odometer, i)).collect();
         let (Some(&first), Some(&last)) = (readings.first(), readings.last()) else { continue };
@@ -23,10 +24,13 @@ pub(super) fn correct(original: &Track, cleaned: &mut Track) {
         if falls * 10 > rises || (last <= first && carried.is_none()) {
             continue;
         }
-        let unit_m = unit_m(last - first, [(original, old), (cleaned, &new)]);
+        let unit_m =
+            unit_m(last - first, [(original, std::slice::from_ref(old)), (cleaned, &parts)]);
         let mut reading = carried.filter(|(was, _)| first >= *was).map_or(first, |(_, now)| now);
-        for index in new.points.clone() {
-            let previous = cleaned.positions[index.saturating_sub(1).max(new.points.start)];
+        for (index, start) in
+            parts.iter().flat_map(|part| part.points.clone().map(|i| (i, part.points.start)))
+        {
+            let previous = cleaned.positions[index.saturating_sub(1).max(start)];
             reading += cleaned.space.distance_m(previous, cleaned.positions[index]) / unit_m;
             if cleaned.value(Field::Odometer, index).is_some() {
                 cleaned.set_value(Field::Odometer, index, reading);
@@ -38,9 +42,10 @@ pub(super) fn correct(original: &Track, cleaned: &mut Track) {
 }
 
 /// The unit in which `count` comes nearest to the segment's length, before or after cleaning.
-fn unit_m(count: f64, versions: [(&Track, &Segment); 2]) -> f64 {
-    let lengths_m = versions
-        .map(|(track, segment)| track.space.length_m(&track.positions[segment.points.clone()]));
+fn unit_m(count: f64, versions: [(&Track, &[Segment]); 2]) -> f64 {
+    let lengths_m = versions.map(|(track, parts)| -> f64 {
+        parts.iter().map(|part| track.space.length_m(&track.positions[part.points.clone()])).sum()
+    });
     // Within the two lengths any value fits, and the first unit that fits wins.
     let misfit = |unit_m: &f64| {
         let (ratio_before, ratio_after) =

@@ -1,6 +1,12 @@
 //! What the user can ask of the cleaner.
 
+use super::cause::Cause;
 use crate::geometry::{Operations, check_alpha, check_epsilon};
+
+/// The confidence from which `auto` makes a change, and a reason states it as a fact.
+pub(super) const SURE: f64 = 0.8;
+/// `route` removes dead ends up to this size, unless told another. Longer ones lead somewhere.
+const ROUTE_SIZE_M: f64 = 300.0;
 
 /// A ready-made way to clean.
 #[derive(
@@ -33,21 +39,12 @@ pub enum Preset {
 }
 
 impl Preset {
-    /// How readily the evidence is believed; 1 for `auto`.
-    pub(super) fn strength(self) -> f64 {
+    /// The confidence from which a change is made rather than suggested.
+    fn least_confidence(self) -> f64 {
         match self {
-            Self::Gentle => 0.6,
-            Self::Strong => 1.5,
-            _ => 1.0,
-        }
-    }
-
-    pub(crate) fn default_max_size_m(self) -> f64 {
-        match self {
-            Self::Gentle => 100.0,
-            Self::Auto | Self::Route => 300.0,
-            Self::Strong => 500.0,
-            Self::Strict | Self::None => f64::INFINITY,
+            Self::Gentle => 0.95,
+            Self::Strong => 0.6,
+            _ => SURE,
         }
     }
 }
@@ -59,10 +56,12 @@ pub struct Settings {
     pub(crate) preset: Preset,
     pub(crate) alpha: f64,
     pub(crate) epsilon: f64,
-    /// `None` leaves it to the preset.
+    /// `None` leaves it to the evidence.
     pub(crate) max_size_m: Option<f64>,
     pub(crate) distill: bool,
     pub(crate) shortcut: bool,
+    /// Whether points that stay may be moved.
+    pub(crate) smooth: bool,
     pub(crate) clean_routes: bool,
 }
 
@@ -75,6 +74,7 @@ impl From<Preset> for Settings {
             max_size_m: None,
             distill: true,
             shortcut: true,
+            smooth: true,
             clean_routes: false,
         }
     }
@@ -100,7 +100,19 @@ impl Settings {
     }
 
     pub(crate) fn size_limit_m(&self) -> f64 {
-        self.max_size_m.unwrap_or(self.preset.default_max_size_m())
+        self.max_size_m.unwrap_or(f64::INFINITY)
+    }
+
+    /// Whether such a change is made without asking.
+    pub(super) fn makes(&self, cause: &Cause, confidence: f64) -> bool {
+        match cause {
+            // These were really travelled, however sure we are of what they are.
+            Cause::Drive { .. } => false,
+            Cause::DeadEnd { size_m } => {
+                self.preset == Preset::Route && *size_m <= self.max_size_m.unwrap_or(ROUTE_SIZE_M)
+            }
+            _ => confidence >= self.preset.least_confidence(),
+        }
     }
 
     pub(super) fn operations(&self) -> Operations {

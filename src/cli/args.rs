@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use encoding_rs::Encoding;
 
-use crate::clean::{Preset, Settings};
+use crate::clean::{KeepSamples, Preset, Settings};
 use crate::formats::{
     AxisOrder, DateOrder, InputFormat, OutputFormat, Precision, ReadOptions, WriteOptions,
 };
@@ -66,9 +66,12 @@ pub(super) struct CleanArgs {
     /// Print one JSON object a file, with the figures, the warnings and every cut
     #[arg(long)]
     pub json: bool,
-    /// Move cut points onto the cleaned line instead of deleting them, so that every sample survives
+    /// Move every cut point onto the cleaned line [default: only those with sensor data]
     #[arg(long)]
-    pub keep_samples: bool,
+    keep_samples: bool,
+    /// Delete cut points even if they carry sensor data
+    #[arg(long, conflicts_with = "keep_samples")]
+    drop_samples: bool,
     /// Write GPX without extensions, for sharing and for old devices
     #[arg(long)]
     plain: bool,
@@ -82,7 +85,7 @@ pub(super) struct CleanArgs {
     /// The share by which dilation may be misjudged; between 0 and 1
     #[arg(long, value_name = "E", default_value_t = Settings::default().epsilon, help_heading = "Cleaning")]
     epsilon: f64,
-    /// Cut nothing wider than this, except spikes and bad fixes [default: set by the preset]
+    /// Cut nothing wider than this, except spikes and bad fixes, and smooth no point farther
     #[arg(long, value_name = "METRES", help_heading = "Cleaning")]
     max_size: Option<f64>,
     /// Do not cut loops at the point where the track crosses itself
@@ -91,6 +94,9 @@ pub(super) struct CleanArgs {
     /// Take no shortcuts, which leaves stops, spikes and wobble in
     #[arg(long, help_heading = "Cleaning")]
     no_shortcut: bool,
+    /// Never move a point that stays; thin noisy stretches instead of smoothing them
+    #[arg(long, help_heading = "Cleaning")]
+    no_smooth: bool,
     /// Clean GPX routes as well as tracks
     #[arg(long, help_heading = "Cleaning")]
     routes: bool,
@@ -148,9 +154,14 @@ impl CleanArgs {
             max_size_m: self.max_size,
             distill: !self.no_distill,
             shortcut: !self.no_shortcut,
+            smooth: !self.no_smooth,
             clean_routes: self.routes,
         };
         settings.check().map(|()| settings)
+    }
+
+    pub(super) fn keep_samples(&self) -> KeepSamples {
+        KeepSamples::from_choices(self.keep_samples, self.drop_samples)
     }
 
     pub(super) fn write_options(&self) -> WriteOptions {

@@ -54,9 +54,16 @@ fn clean_file(
     let loaded = load(input, &args.reading.options())?;
     let cleaning = clean::clean(&loaded.track, settings, &Control::default())
         .map_err(|e| FileError::new(input, e))?;
-    let track = clean::apply(&loaded.track, &cleaning.cuts, args.keep_samples);
-    let cleaned =
-        Cleaned { input, output, loaded: &loaded, settings, cleaning: &cleaning, track: &track };
+    let track = clean::apply(&loaded.track, &cleaning.cuts, args.keep_samples());
+    let cleaned = Cleaned {
+        input,
+        output,
+        loaded: &loaded,
+        settings,
+        cleaning: &cleaning,
+        track: &track,
+        keep: args.keep_samples(),
+    };
     // Writing mostly waits for the disk, so the figures are worked out meanwhile.
     let (warnings, figures) =
         rayon::join(|| save(&track, output, args), || cleaned.figures(args.json));

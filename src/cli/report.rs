@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::clean::{Cleaning, Cut, Settings, summary};
+use crate::clean::{Cleaning, Cut, KeepSamples, Settings, summary};
 use crate::control::Control;
 use crate::formats::{FileError, Loaded};
 use crate::geometry::Dilation;
@@ -67,18 +67,22 @@ fn figures_json(statistics: Statistics, dilation: Option<Dilation>) -> Value {
     figures
 }
 
-fn cut_json(cut: &Cut, track: &Track) -> Value {
+fn cut_json(cut: &Cut, track: &Track, keep: KeepSamples) -> Value {
+    let (deleted, moved) = cut.deleted_and_moved(track, keep);
     json!({
         "kind": cut.kind,
-        "reason": cut.reason(track, Units::Metric),
+        "reason": cut.reason(Units::Metric),
         "first_point": cut.points.start,
         "last_point": cut.points.end - 1,
-        "points_removed": cut.points_removed(),
+        "points_removed": deleted,
         "time": track.time(*cut.span.start()).map(time::format),
         "duration_s": cut.duration_s,
         "removed_m": cut.removed_m,
         "dilation": cut.dilation,
         "replacement": cut.replacement(track),
+        "points_moved": moved,
+        "confidence": cut.confidence,
+        "operation": cut.cause.operation(),
     })
 }
 
@@ -89,6 +93,7 @@ pub(super) struct Cleaned<'a> {
     pub settings: &'a Settings,
     pub cleaning: &'a Cleaning,
     pub track: &'a Track,
+    pub keep: KeepSamples,
 }
 
 /// Before and after. The dilation is worked out only for JSON.
@@ -116,7 +121,9 @@ impl Cleaned<'_> {
         let warnings = [&self.loaded.warnings[..], warnings, &export_warnings].concat();
         let result = if json {
             let list = |cuts: &[Cut]| {
-                Value::from_iter(cuts.iter().map(|cut| cut_json(cut, &self.loaded.track)))
+                Value::from_iter(
+                    cuts.iter().map(|cut| cut_json(cut, &self.loaded.track, self.keep)),
+                )
             };
             line(&json!({
                 "input": self.input.to_string_lossy(),

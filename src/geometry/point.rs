@@ -71,10 +71,14 @@ pub(crate) fn lerp(a: [f64; 2], b: [f64; 2], share: f64) -> [f64; 2] {
     [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share]
 }
 
-pub(crate) fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
+pub(crate) fn nearest_on_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
     let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
     let share = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy);
-    distance(point, if share > 0.0 { lerp(a, b, share.min(1.0)) } else { a })
+    if share > 0.0 { lerp(a, b, share.min(1.0)) } else { a }
+}
+
+pub(crate) fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
+    distance(point, nearest_on_segment(point, a, b))
 }
 
 /// An axis-aligned box.

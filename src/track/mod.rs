@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use markup::{Markup, Piece, Span};
-pub(crate) use space::{Chart, Space};
+pub(crate) use space::{Chart, Space, Unrolled};
 pub(crate) use statistics::Statistics;
 
 /// Longitude and latitude in degrees, or x and y in metres.
@@ -116,6 +116,8 @@ pub(crate) struct Line {
 pub(crate) struct Segment {
     pub points: Range<usize>,
     pub line: usize,
+    /// In the file, it was part of the segment before.
+    pub is_split_off: bool,
 }
 
 /// Everything in one file: tracks, routes and waypoints.
@@ -171,6 +173,10 @@ impl Track {
         !self.columns[field as usize].is_empty()
     }
 
+    pub(crate) fn has_sensor_data(&self, index: usize) -> bool {
+        Field::SENSORS.iter().any(|&field| self.value(field, index).is_some())
+    }
+
     pub(crate) fn set_value(&mut self, field: Field, index: usize, value: f64) {
         let column = &mut self.columns[field as usize];
         if column.len() <= index {
@@ -196,7 +202,19 @@ impl Track {
 
     pub(crate) fn start_segment(&mut self, line: usize) {
         let next = self.positions.len();
-        self.segments.push(Segment { points: next..next, line });
+        self.segments.push(Segment { points: next..next, line, is_split_off: false });
+    }
+
+    /// Ends the last segment, and continues it in a new one.
+    pub(crate) fn split_segment(&mut self) {
+        let next = self.positions.len();
+        let line = self.segments.last().map_or(0, |segment| segment.line);
+        self.segments.push(Segment { points: next..next, line, is_split_off: true });
+    }
+
+    /// For each segment of the file, the segments that it has become.
+    pub(crate) fn segments_as_read(&self) -> impl Iterator<Item = &[Segment]> {
+        self.segments.chunk_by(|_, next| next.is_split_off)
     }
 
     /// Adds a point to the last segment.
@@ -244,11 +262,21 @@ impl Track {
         self.close_segment();
     }
 
-    pub(crate) fn move_point(&mut self, index: usize, position: Position) {
-        if let Some(span) = self.spans.get_mut(index) {
-            span.moved |= self.positions[index] != position;
+    /// [`extend_from`](Self::extend_from), with the points put at `positions`.
+    pub(crate) fn extend_moved(
+        &mut self,
+        source: &Self,
+        points: Range<usize>,
+        positions: &[Position],
+    ) {
+        let next = self.positions.len();
+        self.extend_from(source, points);
+        for (index, &position) in (next..).zip(positions) {
+            if let Some(span) = self.spans.get_mut(index) {
+                span.moved |= self.positions[index] != position;
+            }
+            self.positions[index] = position;
         }
-        self.positions[index] = position;
     }
 
     fn close_segment(&mut self) {

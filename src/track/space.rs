@@ -1,6 +1,6 @@
 //! Distances on the Earth or in the plane, and flat stand-ins for the Earth.
 
-use geo::{Bearing, Distance, Geodesic, InterpolatePoint};
+use geo::{Bearing, Destination, Distance, Geodesic, InterpolatePoint};
 use rayon::prelude::*;
 
 use super::Position;
@@ -11,6 +11,16 @@ const EQUATOR_RADIUS_M: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_141_317;
 /// Over a step of fewer degrees than this, a flat Earth is right to under a part in a million.
 const SHORT_STEP_DEGREES: f64 = 0.05;
+/// Over a move of fewer degrees than this, the meridians are parallel to within a millimetre.
+const SHORT_MOVE_DEGREES: f64 = 0.001;
+
+/// A point of a line that has been rolled out onto a plane.
+#[derive(Clone, Copy)]
+pub(crate) struct Unrolled {
+    pub xy: [f64; 2],
+    /// Which way east is there, as a unit vector.
+    pub east: [f64; 2],
+}
 
 /// What a track's positions mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,6 +35,14 @@ pub(crate) fn wrap_degrees(degrees: f64) -> f64 {
     if degrees.abs() <= 180.0 { degrees } else { degrees - 360.0 * (degrees / 360.0).round() }
 }
 
+/// Of longitude and of latitude, at the latitude with this sine and cosine.
+#[inline]
+fn metres_per_radian((sin, cos): (f64, f64)) -> [f64; 2] {
+    let flattening = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
+    let radius_m = EQUATOR_RADIUS_M / flattening.sqrt();
+    [radius_m * cos, radius_m * (1.0 - ECCENTRICITY_SQUARED) / flattening]
+}
+
 /// A step in metres east and north as seen where it starts, and the angle in radians by which
 /// north turns anticlockwise on the way.
 #[inline]
@@ -34,10 +52,8 @@ fn step(a: Position, b: Position) -> ([f64; 2], f64) {
         return long_step(a, b);
     }
     let (sin, cos) = a[1].midpoint(b[1]).to_radians().sin_cos();
-    let flattening = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
-    let across_m = EQUATOR_RADIUS_M / flattening.sqrt();
-    let x = east.to_radians() * across_m * cos;
-    let y = north.to_radians() * across_m * (1.0 - ECCENTRICITY_SQUARED) / flattening;
+    let [across_m, up_m] = metres_per_radian((sin, cos));
+    let (x, y) = (east.to_radians() * across_m, north.to_radians() * up_m);
     let turn = east.to_radians() * sin;
     ([x - y * turn / 2.0, y + x * turn / 2.0], turn)
 }
@@ -87,6 +103,22 @@ impl Space {
         }
     }
 
+    /// The position that lies `offset_m` east and north of `from`, to about a millimetre.
+    pub(crate) fn displaced(self, from: Position, [east_m, north_m]: [f64; 2]) -> Position {
+        if self == Self::Plane {
+            return [from[0] + east_m, from[1] + north_m];
+        }
+        let [across_m, up_m] = metres_per_radian(from[1].to_radians().sin_cos());
+        let (east, north) = ((east_m / across_m).to_degrees(), (north_m / up_m).to_degrees());
+        let exact = if east.abs().max(north.abs()) < SHORT_MOVE_DEGREES && from[1].abs() < 89.0 {
+            [wrap_degrees(from[0] + east), from[1] + north]
+        } else {
+            let bearing = east_m.atan2(north_m).to_degrees();
+            Geodesic.destination(from.into(), bearing, east_m.hypot(north_m)).into()
+        };
+        exact.map(|degrees| (degrees * 1e8).round() / 1e8)
+    }
+
     /// Metres from the Earth's centre. Straight lines here match geodesics to 0.1 % up to 900 km.
     pub(crate) fn embed(self, [x, y]: Position) -> [f64; 3] {
         if self == Self::Plane {
@@ -106,9 +138,9 @@ impl Space {
         self,
         count: usize,
         position: impl Fn(usize) -> Position + Sync,
-    ) -> Vec<[f64; 2]> {
+    ) -> Vec<Unrolled> {
         if self == Self::Plane {
-            return (0..count).map(position).collect();
+            return (0..count).map(|at| Unrolled { xy: position(at), east: [1.0, 0.0] }).collect();
         }
         let step_to = |index: usize| step(position(index.saturating_sub(1)), position(index));
         let steps: Vec<_> = (0..count).into_par_iter().with_min_len(4096).map(step_to).collect();
@@ -121,7 +153,7 @@ impl Space {
             let small_turn = [1.0 - turn * turn / 2.0, turn];
             east =
                 rotate(east, if turn.abs() < 1e-4 { small_turn } else { [turn.cos(), turn.sin()] });
-            at
+            Unrolled { xy: at, east }
         };
         steps.into_iter().map(place).collect()
     }
@@ -176,8 +208,6 @@ impl Chart {
 
 #[cfg(test)]
 mod tests {
-    use geo::Destination;
-
     use super::*;
 
     #[test]
@@ -190,7 +220,12 @@ mod tests {
             let flat = Space::Earth.unroll(positions.len(), |index| positions[index]);
             for index in 1..walk.len() {
                 let true_m = Geodesic.distance(walk[0], walk[index]);
-                assert!((distance(flat[0], flat[index]) - true_m).abs() < 0.01, "{start:?}");
+                assert!((distance(flat[0].xy, flat[index].xy) - true_m).abs() < 0.01, "{start:?}");
+            }
+            for pair in positions.windows(2) {
+                let arrived =
+                    Space::Earth.displaced(pair[0], Space::Earth.offset_m(pair[0], pair[1]));
+                assert!(Space::Earth.distance_m(arrived, pair[1]) < 0.01, "{start:?}");
             }
             assert!((Space::Earth.length_m(&positions) - 199.0 * 40.0).abs() < 0.01);
         }

@@ -7,9 +7,11 @@ use eframe::egui::{Checkbox, ComboBox, Ui};
 
 use super::{Purpose, buttons, cancel, is_submitted, text_field, title, typed_path};
 use crate::app::command::Command;
+use crate::app::decisions::made;
 use crate::app::document::{Document, Source};
 use crate::app::export::Target;
 use crate::app::preferences::ExportChoices;
+use crate::clean::{self, KeepSamples};
 use crate::formats::{self, OutputFormat, OutputNames};
 use crate::track::{Space, Track};
 use crate::words::count;
@@ -22,8 +24,8 @@ pub(crate) struct ExportForm {
     has_no_picker: bool,
     /// Targets of which some exist, waiting for the user's word.
     to_confirm: Option<Vec<Target>>,
-    /// The warnings, with the choices that they are for.
-    warnings: Option<(ExportChoices, Vec<String>)>,
+    /// The warnings, with the choices and the revision of the cuts that they are for.
+    warnings: Option<((ExportChoices, u64), Vec<String>)>,
 }
 
 fn track(document: &Document) -> Option<&Track> {
@@ -37,6 +39,33 @@ fn home_folder(document: &Document) -> PathBuf {
         _ => std::env::home_dir(),
     }
     .unwrap_or_default()
+}
+
+fn samples(ui: &mut Ui, choices: &mut ExportChoices) {
+    let options = [
+        (
+            KeepSamples::WithSensors,
+            "Keep sensor data",
+            "Cut points with heart rate or other sensor data move onto the cleaned line.",
+        ),
+        (
+            KeepSamples::All,
+            "Keep samples",
+            "Every cut point moves onto the cleaned line, so every time survives too.",
+        ),
+        (KeepSamples::None, "Drop samples", "Cut points are deleted with all that they carry."),
+    ];
+    let mut keep = choices.keep();
+    ui.horizontal(|ui| {
+        for (option, name, _) in options {
+            ui.radio_value(&mut keep, option, name);
+        }
+    });
+    if let Some((.., meaning)) = options.into_iter().find(|option| option.0 == keep) {
+        ui.weak(meaning);
+    }
+    (choices.keep_samples, choices.drop_samples) =
+        (keep == KeepSamples::All, keep == KeepSamples::None);
 }
 
 impl ExportForm {
@@ -96,8 +125,7 @@ impl ExportForm {
             .filter_map(|document| track(document))
             .all(|track| track.space == Space::Plane);
         self.format(ui, choices, is_single, is_planar);
-        ui.checkbox(&mut choices.keep_samples, "Keep samples");
-        ui.weak("Moves cut points onto the cleaned line, so every time and heart rate survives.");
+        samples(ui, choices);
         ui.add_enabled(
             choices.format == OutputFormat::Gpx && !is_planar,
             Checkbox::new(&mut choices.plain, "Plain GPX"),
@@ -160,7 +188,8 @@ impl ExportForm {
     }
 
     fn warnings(&mut self, choices: ExportChoices, documents: &[&Document]) -> &[String] {
-        self.warnings.take_if(|(made_for, _)| *made_for != choices);
+        let key = (choices, documents.iter().map(|document| document.revision).sum());
+        self.warnings.take_if(|(made_for, _)| *made_for != key);
         let work_out = || {
             let of =
                 |track| formats::export_warnings(track, choices.format_of(track), choices.plain);
@@ -168,7 +197,13 @@ impl ExportForm {
                 documents.iter().filter_map(|document| track(document)).flat_map(of).collect();
             all.sort();
             all.dedup();
-            (choices, all)
+            let lost = |document: &&Document| {
+                Some(clean::samples_lost(track(document)?, made(&document.rows), choices.keep()))
+            };
+            if let lost @ 1.. = documents.iter().filter_map(lost).sum() {
+                all.push(format!("{} with sensor data will be deleted", count(lost, "sample")));
+            }
+            (key, all)
         };
         &self.warnings.get_or_insert_with(work_out).1
     }

@@ -86,6 +86,8 @@ fn advanced(ui: &mut Ui, document: &Document, settings: &mut Settings, units: Un
     explain(ui, "Cuts a loop at the point where the track crosses itself.");
     ui.checkbox(&mut settings.shortcut, "Shortcut");
     explain(ui, "Replaces stops, spikes and detours with straight lines.");
+    ui.checkbox(&mut settings.smooth, "Smooth");
+    explain(ui, "Moves noisy points onto a smoothed line, instead of thinning them.");
     if document
         .original
         .as_ref()

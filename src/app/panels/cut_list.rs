@@ -199,7 +199,9 @@ fn filters(ui: &mut Ui, list: &mut ListView, rows: &[Row]) {
                 let is_on = *filter == Filter::Suggestions;
                 if ui
                     .add(Button::selectable(is_on, text))
-                    .on_hover_text("Possible wrong turns and stops. They stay unless you cut them.")
+                    .on_hover_text(
+                        "Changes that only you can judge. They are not made unless you tick them.",
+                    )
                     .clicked()
                 {
                     *filter = if is_on { Filter::All } else { Filter::Suggestions };

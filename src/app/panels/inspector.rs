@@ -29,7 +29,7 @@ pub(crate) fn inspector(
 ) {
     let Some(original) = &document.original else { return };
     let card = match (document.selected_row(), document.selection.points()) {
-        (Some(row), _) => of_cut(&document.rows[row], original, units),
+        (Some(row), _) => of_cut(&document.rows[row], units),
         (_, Some(points)) => {
             of_points(&points, document.history.now.protected.overlaps(&points), original, units)
         }
@@ -70,7 +70,7 @@ pub(crate) fn inspector(
     ui.add(Label::new(RichText::new(card.details).weak()).truncate());
 }
 
-fn of_cut(row: &Row, original: &Original, units: Units) -> Card {
+fn of_cut(row: &Row, units: Units) -> Card {
     let (state, action) = match (row.is_made, row.origin) {
         (true, _) => ("Cut", ("Restore", "Put these points back (Space)")),
         (false, Origin::Suggested) => {
@@ -79,10 +79,16 @@ fn of_cut(row: &Row, original: &Original, units: Units) -> Card {
         (false, _) => ("Restored", ("Cut", "Remove these points (Space)")),
     };
     let (points, ratio) =
-        (words::count(row.cut.points_removed(), "point"), words::dilation(row.cut.dilation));
+        (words::count(row.cut.points.len(), "point"), words::dilation(row.cut.dilation));
+    // Nothing short of the user's own word is certain.
+    let percent = (100.0 * row.cut.confidence).min(99.0);
+    let sure =
+        if row.origin == Origin::Own { String::new() } else { format!(" · {percent:.0} % sure") };
     Card {
-        title: capitalised(&row.cut.reason(original.track(), units)),
-        details: format!("{state} · {points} · dilation {ratio}, the path over the straight line"),
+        title: capitalised(&row.cut.reason(units)),
+        details: format!(
+            "{state}{sure} · {points} · dilation {ratio}, the path over the straight line"
+        ),
         actions: vec![
             (action.0, action.1, Edit::ToggleSelected),
             ("Next", "Go to the next cut (↓)", Edit::Step(1)),

@@ -1,35 +1,38 @@
 //! A usable clock from whatever times a recording has.
 
-use super::{Fix, quantile};
+use super::Fix;
+use crate::clean::numbers::{median, sample};
 use crate::track::Track;
+
+/// No receiver gives fixes faster than this; such times were made up.
+const SHORTEST_INTERVAL_S: f64 = 0.01;
+/// With more points than this to each distinct time, the times say too little.
+const MOST_POINTS_A_TICK: usize = 30;
 
 /// Makes a rising clock from times that may be missing, repeated or backwards.
 /// Returns false, and leaves the fixes alone, if too few times are usable.
 pub(super) fn set_clock(track: &Track, fixes: &mut [Fix]) -> bool {
-    // Each point whose time differs from the last one seen, and by how much.
+    // Each point whose time differs from the last one seen, and by how much. A clock that is set
+    // back hides how long the step took, so that counts as a gap just as a leap forward does.
     let mut ticks: Vec<(usize, f64)> = Vec::new();
     let mut last = None;
     for (at, fix) in fixes.iter().enumerate() {
-        if let Some(time) = track.time(fix.index).filter(|&time| Some(time) != last) {
-            ticks.push((at, last.replace(time).map_or(0.0, |last| time - last)));
+        if let Some(time) = track.time(fix.index()).filter(|&time| Some(time) != last) {
+            ticks.push((at, last.replace(time).map_or(0.0, |last| (time - last).abs())));
         }
     }
-    let stride = ticks.len() / 1000 + 1;
-    let rate = |pair: &[(usize, f64)]| pair[1].1 / (pair[1].0 - pair[0].0) as f64;
-    let usual_s =
-        quantile(&mut ticks.windows(2).step_by(stride).map(rate).collect::<Vec<_>>(), 0.5);
-    if usual_s < 0.01 || ticks.len() * 30 < fixes.len() {
+    let interval_s = |tick: usize| ticks[tick].1 / (ticks[tick].0 - ticks[tick - 1].0) as f64;
+    let usual_s = median(sample(1..ticks.len(), 1000).map(interval_s)).unwrap_or(0.0);
+    if usual_s < SHORTEST_INTERVAL_S || ticks.len() * MOST_POINTS_A_TICK < fixes.len() {
         return false;
     }
-    let mut pairs = ticks.windows(2).peekable();
+    let mut next_tick = 0;
     fixes[0].clock_s = 0.0;
     for at in 1..fixes.len() {
-        pairs.next_if(|pair| pair[1].0 < at);
-        let step_s = pairs
-            .peek()
-            .filter(|pair| pair[0].0 < at && pair[1].1 > 0.0)
-            .map_or(usual_s, |pair| rate(pair));
-        fixes[at].clock_s = fixes[at - 1].clock_s + step_s;
+        next_tick += usize::from(ticks.get(next_tick).is_some_and(|tick| tick.0 < at));
+        let is_between_ticks = (1..ticks.len()).contains(&next_tick);
+        let step_s = if is_between_ticks { interval_s(next_tick) } else { usual_s };
+        fixes[at].clock_s = fixes[at - 1].clock_s + step_s.max(SHORTEST_INTERVAL_S);
     }
     true
 }

@@ -1,85 +1,175 @@
-//! Turns the record of what was removed into cuts for the user.
+//! Turns the record of what was changed into cuts for the user.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Draft;
+use super::{Draft, Fix};
+use crate::clean::cause::{Astray, Cause, Pattern};
 use crate::clean::cut::Via;
+use crate::clean::numbers::runs;
 use crate::clean::{Cleaning, Cut, CutKind};
+use crate::track::Position;
 
-/// Wobble is listed in stretches of about this length, not chord by chord.
-const WOBBLE_STRETCH_M: f64 = 250.0;
-/// Two stops with less way than this between them are listed as one.
-const SAME_STOP_M: f64 = 12.0;
+/// Spikes or freezes with at most this many points between them are one fault, listed once.
+const SAME_FAULT_POINTS: usize = 20;
+/// The same for jumps to a place that keeps turning up.
+const SAME_PLACE_POINTS: usize = 200;
+
+/// Points that are listed as one cut.
+struct Entry {
+    points: Range<usize>,
+    owner: u32,
+    cause: Cause,
+    confidence: f64,
+}
 
 impl Draft<'_> {
     pub(crate) fn finish(mut self) -> Cleaning {
         if self.control.is_cancelled() {
             return Cleaning::default();
         }
-        self.crossings.sort_by_key(|crossing| crossing.0);
-        let cuts = self
-            .merged_runs()
-            .into_par_iter()
-            .map(|(points, kind)| Cut::new(self.track, kind, points.clone(), self.via(points)));
-        let cuts = cuts.collect();
-        self.suggestions.sort_by_key(|cut| cut.points.start);
+        self.fixes.sort_unstable_by_key(Fix::index);
+        let mut cuts: Vec<_> =
+            self.entries().into_par_iter().map(|entry| self.cut(entry)).collect();
+        settle_debts(&mut cuts);
+        // A doubt about fixes that a stop has swallowed since is settled.
+        self.suggestions.retain(|doubt| {
+            let around = cuts.get(cuts.partition_point(|cut| cut.points.end < doubt.points.end));
+            !around.is_some_and(|cut| {
+                cut.kind == CutKind::Stop && cut.points.start <= doubt.points.start
+            })
+        });
+        cuts.extend(self.reordering);
+        cuts.sort_by_key(|cut| cut.points.start);
+        self.suggestions.sort_by_key(|cut| (cut.points.start, cut.points.end, cut.kind));
+        // A model that looks twice finds its doubts twice.
+        self.suggestions.dedup_by(|a, b| a.points == b.points && a.kind == b.kind);
         Cleaning { cuts, suggestions: self.suggestions, warnings: Vec::new() }
     }
 
-    fn fix_from(&self, index: usize) -> usize {
-        self.fixes.partition_point(|fix| fix.index < index)
-    }
-
-    fn merged_runs(&mut self) -> Vec<(Range<usize>, CutKind)> {
-        self.runs.sort_by_key(|run| run.0.start);
-        let mut overlapping = std::mem::take(&mut self.runs);
-        overlapping.dedup_by(|next, run| {
-            let touches = next.0.start <= run.0.end;
-            if touches {
-                *run = (run.0.start..run.0.end.max(next.0.end), run.1.min(next.1));
+    fn entries(&self) -> Vec<Entry> {
+        let mut entries: Vec<Entry> = Vec::new();
+        for (run, &owner) in runs(&self.owners) {
+            let Some(owner) = owner else { continue };
+            let (start, finding) = (self.segment.points.start, &self.findings[owner as usize]);
+            let points = start + run.start..start + run.end;
+            let next = Entry {
+                points,
+                owner,
+                cause: finding.cause.clone(),
+                confidence: finding.confidence,
+            };
+            let joins = |earlier: &Entry| {
+                let is_one_run =
+                    self.reordering.is_none() || earlier.points.end == next.points.start;
+                is_one_run && (earlier.owner == owner || earlier.is_same_fault_as(&next))
+            };
+            if matches!(entries.as_slice(), [.., earlier, last] if last.is_trivial() && joins(earlier))
+            {
+                entries.pop();
             }
-            touches
-        });
-        overlapping.dedup_by(|next, run| {
-            let along_m =
-                |index: usize| self.fixes.get(self.fix_from(index)).map_or(0.0, |fix| fix.along_m);
-            let (between_m, both_m) = (
-                along_m(next.0.start - 1) - along_m(run.0.end),
-                along_m(next.0.end) - along_m(run.0.start.saturating_sub(1)),
-            );
-            let joins = match (run.1, next.1) {
-                (CutKind::Wobble, CutKind::Wobble) => {
-                    between_m <= WOBBLE_STRETCH_M / 5.0 && both_m <= WOBBLE_STRETCH_M
-                }
-                (CutKind::Stop, CutKind::Stop) => between_m <= SAME_STOP_M,
-                _ => false,
-            } && both_m <= self.settings.size_limit_m();
-            if joins {
-                run.0.end = next.0.end;
+            match entries.last_mut().filter(|last| joins(last)) {
+                Some(last) => last.absorb(next),
+                None => entries.push(next),
             }
-            joins
-        });
-        overlapping
-    }
-
-    fn via(&self, points: Range<usize>) -> Vec<Via> {
-        let (first, end) = (self.fix_from(points.start), self.fix_from(points.end));
-        let mut via = Vec::new();
-        for at in first.saturating_sub(1)..end {
-            let index = self.fixes[at].index;
-            via.extend((at >= first).then_some(Via::Kept(index)));
-            let gap = [index, self.fixes.get(at + 1).map_or(index, |next| next.index)];
-            let later =
-                &self.crossings[self.crossings.partition_point(|crossing| crossing.0 < gap)..];
-            via.extend(
-                later
-                    .iter()
-                    .take_while(|crossing| crossing.0 == gap)
-                    .map(|crossing| Via::New(crossing.1)),
-            );
         }
-        via
+        entries
+    }
+
+    fn cut(&self, Entry { points, cause, confidence, .. }: Entry) -> Cut {
+        let from = |index: usize| self.fixes.partition_point(|fix| fix.index() < index);
+        let (first, end) = (from(points.start), from(points.end));
+        let crossings_at = |index: usize| {
+            let here = self.crossings.get(&index).filter(|_| points.contains(&index));
+            here.into_iter().flatten().map(|&position| Via::New(position))
+        };
+        let mut via: Vec<_> = crossings_at(points.start).collect();
+        for fix in &self.fixes[first..end] {
+            via.extend(self.via(fix).chain(crossings_at(fix.points().end)));
+        }
+        let mut cut = Cut { confidence, ..Cut::new(self.track, cause, points, via) };
+        let before = first
+            .checked_sub(1)
+            .filter(|_| !cut.points.contains(cut.span.start()))
+            .map(|at| self.position(&self.fixes[at]));
+        let is_alone = before == Some(self.track.positions[*cut.span.start()]);
+        if !is_alone || cut.removed_m == 0.0 {
+            cut.removed_m = self.saving_m(&cut, before);
+        }
+        cut
+    }
+
+    /// The length that a cut saves once the cuts before it have left the line at `before`.
+    /// Counted so, the savings of cuts that touch add up to the whole.
+    fn saving_m(&self, cut: &Cut, before: Option<Position>) -> f64 {
+        let track = self.track;
+        let after = Some(cut.points.end).filter(|index| cut.span.contains(index));
+        let length_m = |inner: &mut dyn Iterator<Item = Position>| {
+            let line =
+                before.into_iter().chain(inner).chain(after.map(|index| track.positions[index]));
+            track.space.length_m(&line.collect::<Vec<_>>())
+        };
+        let old_m = length_m(&mut track.positions[cut.points.clone()].iter().copied());
+        old_m - length_m(&mut cut.via.iter().map(|via| via.position(track)))
+    }
+}
+
+/// Where one cut lengthens the step to a cut that it touches, the other gains as much. This moves
+/// that gain back, so that no saving is negative.
+fn settle_debts(cuts: &mut [Cut]) {
+    let settle = |debt_m: f64, cut: &mut Cut| {
+        let balance_m = cut.removed_m - debt_m;
+        cut.removed_m = balance_m.max(0.0);
+        cut.removed_m - balance_m
+    };
+    let left_m = cuts.iter_mut().fold(0.0, settle);
+    cuts.iter_mut().rev().fold(left_m, settle);
+}
+
+impl Entry {
+    /// Whether it is not worth dividing a larger change for.
+    fn is_trivial(&self) -> bool {
+        match self.cause {
+            Cause::Detour(_) => true,
+            Cause::Noise { .. } => self.points.len() <= SAME_FAULT_POINTS,
+            _ => false,
+        }
+    }
+
+    fn is_same_fault_as(&self, next: &Self) -> bool {
+        let kind = self.cause.kind();
+        let between = next.points.start - self.points.end;
+        let is_same_place = |entry: &Self| {
+            matches!(entry.cause, Cause::Astray(Astray { pattern: Pattern::SamePlace, .. }))
+        };
+        let is_repeated = matches!(kind, CutKind::Spike | CutKind::Frozen);
+        is_repeated
+            && std::mem::discriminant(&self.cause) == std::mem::discriminant(&next.cause)
+            && kind == next.cause.kind()
+            && between
+                <= if is_same_place(self) && is_same_place(next) {
+                    SAME_PLACE_POINTS
+                } else {
+                    SAME_FAULT_POINTS
+                }
+    }
+
+    fn absorb(&mut self, next: Self) {
+        self.points.end = next.points.end;
+        self.confidence = self.confidence.min(next.confidence);
+        if std::mem::replace(&mut self.owner, next.owner) == next.owner {
+            return;
+        }
+        match (&mut self.cause, next.cause) {
+            (Cause::Astray(own), Cause::Astray(other)) => {
+                let farther = if other.jump_m > own.jump_m { other } else { *own };
+                *own = Astray { times: own.times + other.times, pattern: other.pattern, ..farther };
+            }
+            (Cause::Frozen { leap_m, times }, Cause::Frozen { leap_m: other_m, .. }) => {
+                (*leap_m, *times) = (leap_m.max(other_m), *times + 1);
+            }
+            _ => {}
+        }
     }
 }

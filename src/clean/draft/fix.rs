@@ -1,61 +1,86 @@
-//! The points of a draft, and two ways of summing them up.
+//! The points of a draft.
 
-use crate::geometry::distance;
+use std::ops::Range;
 
-/// A point that is still standing.
+use crate::clean::vector::{Vector, length, minus};
+
+/// A point that is still part of the line.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fix {
-    /// Metres, on the segment's unrolled plane.
-    pub xy: [f64; 2],
-    /// The length of the line up to here.
-    pub along_m: f64,
+    /// Metres, on the segment's unrolled plane. Zero until the draft has settled.
+    pub xy: Vector,
     /// Seconds that always rise; one a point if the segment has no usable times.
     pub clock_s: f64,
-    /// In the whole track.
-    pub index: usize,
-    pub hold: Hold,
-}
-
-/// What may remove a point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Hold {
-    Free,
-    /// It marks an arrival or a departure, so only a stop or a larger cut around it may.
-    Timing,
-    /// It has a name or a description, so nothing may.
-    Named,
+    /// How far it has been moved on the plane.
+    pub(super) shift: [f32; 2],
+    /// Which way east is on the plane here.
+    pub(super) east: [f32; 2],
+    index: u32,
+    /// How many of the next points repeat this position, and share its fate.
+    pub(super) repeats: u32,
+    /// It has a name or a description, or ends a block of points. Nothing moves or removes it.
+    pub is_pinned: bool,
+    /// It is where a stop begins or ends, which smoothing must leave in place.
+    pub is_at_rest: bool,
 }
 
 impl Fix {
-    pub(crate) fn distance_m(&self, other: &Self) -> f64 {
-        distance(self.xy, other.xy)
+    pub(super) fn new(index: usize, clock_s: f64) -> Self {
+        Self {
+            xy: [0.0; 2],
+            clock_s,
+            shift: [0.0; 2],
+            east: [1.0, 0.0],
+            // A track holds far fewer points than this type counts.
+            index: index as u32,
+            repeats: 0,
+            is_pinned: false,
+            is_at_rest: false,
+        }
     }
 
-    /// Metres a second, in a straight line.
-    pub(crate) fn speed_to(&self, later: &Self) -> f64 {
-        self.distance_m(later) / (later.clock_s - self.clock_s)
+    /// In the whole track.
+    pub(crate) fn index(&self) -> usize {
+        self.index as usize
+    }
+
+    /// The track's points that this fix stands for.
+    pub(crate) fn points(&self) -> Range<usize> {
+        self.index()..self.index() + 1 + self.repeats as usize
+    }
+
+    pub(crate) fn distance_m(&self, other: &Self) -> f64 {
+        length(minus(self.xy, other.xy))
+    }
+
+    pub(super) fn moved_to(self, xy: Vector) -> Self {
+        let by = minus(xy, self.xy);
+        Self { xy, shift: [0, 1].map(|axis| self.shift[axis] + by[axis] as f32), ..self }
     }
 }
 
-/// Positions in the line of fixes that are at least `spacing_m` apart, with both ends.
+pub(crate) fn path_m(fixes: &[Fix]) -> f64 {
+    fixes.windows(2).map(|pair| pair[0].distance_m(&pair[1])).sum()
+}
+
+/// The length of the line up to each fix.
+pub(crate) fn along_m(fixes: &[Fix]) -> Vec<f64> {
+    let mut total_m = 0.0;
+    let up_to = |at: usize| {
+        total_m += fixes[at.saturating_sub(1)].distance_m(&fixes[at]);
+        total_m
+    };
+    (0..fixes.len()).map(up_to).collect()
+}
+
+/// Places in the line of fixes that are at least `spacing_m` apart, with both ends.
 pub(crate) fn knots(fixes: &[Fix], spacing_m: f64) -> Vec<usize> {
-    let mut knots = Vec::new();
-    let mut last = [f64::INFINITY; 2];
+    let mut knots: Vec<usize> = Vec::new();
     for (at, fix) in fixes.iter().enumerate() {
-        let squared = (fix.xy[0] - last[0]).powi(2) + (fix.xy[1] - last[1]).powi(2);
-        if squared >= spacing_m * spacing_m || at + 1 == fixes.len() {
+        let is_apart = knots.last().is_none_or(|&last| fix.distance_m(&fixes[last]) >= spacing_m);
+        if is_apart || at + 1 == fixes.len() {
             knots.push(at);
-            last = fix.xy;
         }
     }
     knots
-}
-
-/// The value below which `share` of the values lie. Reorders them; 0 if there are none.
-pub(crate) fn quantile(values: &mut [f64], share: f64) -> f64 {
-    if values.is_empty() {
-        return 0.0;
-    }
-    let rank = ((values.len() as f64 * share) as usize).min(values.len() - 1);
-    *values.select_nth_unstable_by(rank, f64::total_cmp).1
 }

@@ -1,41 +1,56 @@
-//! A segment while it is being cleaned: the points still standing, and a record of the rest.
+//! A segment while it is being cleaned: the line as it stands, and a record of how it got there.
+//!
+//! The models read the line and propose changes. Here those become cuts, suggestions or nothing.
 
 mod clock;
 mod finish;
 mod fix;
-mod parts;
+mod order;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use clock::set_clock;
-pub(super) use fix::{Fix, Hold, knots, quantile};
+pub(super) use fix::{Fix, along_m, knots, path_m};
 
+use super::cause::Cause;
 use super::cut::Via;
 use super::extent::Extent;
+use super::numbers::{median, sample};
+use super::vector::{Vector, cross, dot};
 use super::{Cut, CutKind, Settings};
 use crate::control::Control;
-use crate::geometry::{distance, distance_to_segment};
 use crate::track::{Position, Segment, Track};
 
-/// No point cut as wobble or as a small loop is farther than this from the line that replaces it.
-const MAX_STRAY_M: f64 = 25.0;
-/// A step this long is a pause if it is this slow, or a gap if it is far longer than the usual.
-/// The two ends of either must stay.
-const PAUSE_S: f64 = 20.0;
-const PAUSE_M_PER_S: f64 = 0.35;
+/// Below this confidence a change is not worth the user's look.
+const WORTH_SUGGESTING: f64 = 0.2;
 
-/// What a stage wants removed, by position in the line of fixes.
-pub(super) struct Edit {
-    pub kind: CutKind,
+/// What a model proposes, by place in the line of fixes.
+pub(super) struct Change {
+    pub cause: Cause,
+    pub confidence: f64,
     pub fixes: Range<usize>,
-    /// Those of `fixes` that stay, in order.
-    pub keep: Vec<usize>,
+    /// The line that replaces `fixes`, in order.
+    pub line: Vec<Corner>,
 }
 
-impl Edit {
-    pub(super) fn new(kind: CutKind, fixes: Range<usize>) -> Self {
-        Self { kind, fixes, keep: Vec::new() }
+impl Change {
+    pub(super) fn removing(fixes: Range<usize>, cause: Cause, confidence: f64) -> Self {
+        Self { cause, confidence, fixes, line: Vec::new() }
     }
+}
+
+/// A point of a proposed line.
+#[derive(Clone, Copy)]
+pub(super) enum Corner {
+    /// The fix at this place in the line, put here on the plane.
+    Fix(usize, Vector),
+    Crossing(Position),
+}
+
+/// A change that was made.
+struct Finding {
+    cause: Cause,
+    confidence: f64,
 }
 
 pub(super) struct Draft<'a> {
@@ -44,183 +59,247 @@ pub(super) struct Draft<'a> {
     pub control: &'a Control,
     pub fixes: Vec<Fix>,
     pub is_timed: bool,
-    segment: Range<usize>,
-    /// How many fixes there were when they were last laid out.
-    unrolled_count: usize,
-    /// Where each point of the segment lay once the outliers, which are NaN here, were gone.
-    /// Sizes are measured on these, or repeated small cuts would eat a spur from its tip.
-    settled_xy: Vec<[f64; 2]>,
-    /// Each run of points removed so far. Later runs may contain earlier ones.
-    runs: Vec<(Range<usize>, CutKind)>,
-    /// New points, each with the indices of its two neighbours. It lapses if either is removed.
-    pub crossings: Vec<([usize; 2], Position)>,
+    segment: &'a Segment,
+    /// Until then the fixes have no place on the plane.
+    is_settled: bool,
+    findings: Vec<Finding>,
+    /// For each point of the segment, the finding that last changed it.
+    owners: Vec<Option<u32>>,
+    /// New points, by the first point of the gap that they stand in.
+    crossings: BTreeMap<usize, Vec<Position>>,
+    reordering: Option<Cut>,
     suggestions: Vec<Cut>,
 }
 
 impl<'a> Draft<'a> {
     pub(super) fn new(
         track: &'a Track,
-        segment: &Segment,
+        segment: &'a Segment,
         settings: &'a Settings,
         control: &'a Control,
     ) -> Self {
-        let segment = segment.points.clone();
-        let fix = |index| Fix {
-            xy: [0.0; 2],
-            along_m: 0.0,
-            clock_s: index as f64,
-            index,
-            hold: Hold::Free,
-        };
-        let mut fixes: Vec<_> = segment.clone().map(fix).collect();
-        let is_timed = set_clock(track, &mut fixes);
-        for (index, _) in track.labels.range(segment.clone()) {
-            fixes[index - segment.start].hold = Hold::Named;
+        let points = segment.points.clone();
+        let order = order::by_time(track, points.clone());
+        let blocks = order.as_ref().map_or(std::slice::from_ref(&points), |order| &order.0);
+        let mut fixes = Vec::with_capacity(points.len());
+        for block in blocks {
+            for index in block.clone() {
+                let mut fix = Fix::new(index, fixes.len() as f64);
+                // A cut is a range of the file's points, so it must not reach across two blocks.
+                let ends_block =
+                    order.is_some() && (index == block.start || index + 1 == block.end);
+                fix.is_pinned = ends_block || track.labels.contains_key(&index);
+                fixes.push(fix);
+            }
         }
-        let (settled_xy, runs, crossings, suggestions) = Default::default();
         Self {
             track,
             settings,
             control,
+            is_timed: clock::set_clock(track, &mut fixes),
             fixes,
-            is_timed,
             segment,
-            unrolled_count: 0,
-            settled_xy,
-            runs,
-            crossings,
-            suggestions,
+            is_settled: false,
+            findings: Vec::new(),
+            owners: vec![None; points.len()],
+            crossings: BTreeMap::new(),
+            reordering: order.map(|(blocks, saved_m)| reordering(track, &points, blocks, saved_m)),
+            suggestions: Vec::new(),
         }
     }
 
-    pub(super) fn strength(&self) -> f64 {
-        self.settings.preset.strength()
+    /// Such as `running`, if the file says.
+    pub(super) fn sport(&self) -> Option<&str> {
+        self.track.lines[self.segment.line].activity.as_deref()
     }
 
-    pub(super) fn length_m(&self) -> f64 {
-        self.fixes.last().map_or(0.0, |fix| fix.along_m)
+    /// The usual time from one fix to the next.
+    pub(super) fn interval_s(&self) -> f64 {
+        let step_s = |at: usize| self.fixes[at].clock_s - self.fixes[at - 1].clock_s;
+        median(sample(1..self.fixes.len(), 1000).map(step_s)).unwrap_or(1.0)
     }
 
-    pub(super) fn position(&self, at: usize) -> Position {
-        self.track.positions[self.fixes[at].index]
-    }
-
-    /// Lays the fixes out on the plane again. Removing a far outlier leaves a kink until then.
-    pub(super) fn unroll(&mut self) {
-        if std::mem::replace(&mut self.unrolled_count, self.fixes.len()) == self.fixes.len() {
-            return;
+    /// Where a fix now is, on the Earth.
+    pub(super) fn position(&self, fix: &Fix) -> Position {
+        let recorded = self.track.positions[fix.index()];
+        if fix.shift == [0.0; 2] {
+            return recorded;
         }
-        let plane = self.track.space.unroll(self.fixes.len(), |at| self.position(at));
-        self.fixes.iter_mut().zip(plane).for_each(|(fix, xy)| fix.xy = xy);
-        self.measure();
+        let (shift, east) = (fix.shift.map(f64::from), fix.east.map(f64::from));
+        self.track.space.displaced(recorded, [dot(east, shift), cross(east, shift)])
     }
 
-    /// Fixes the plane for all later stages.
+    /// Lays the line out on a plane, with one fix for each run of points at the same position.
+    /// Far-off fixes must be gone by now, since they would leave kinks in it.
     pub(super) fn settle(&mut self) {
-        self.unroll();
-        self.settled_xy = vec![[f64::NAN; 2]; self.segment.len()];
-        for fix in &self.fixes {
-            self.settled_xy[fix.index - self.segment.start] = fix.xy;
+        let positions = &self.track.positions;
+        self.fixes.dedup_by(|next, fix| {
+            let is_repeat = next.index() == fix.points().end
+                && positions[next.index()] == positions[fix.index()]
+                && !(next.is_pinned || fix.is_pinned);
+            fix.repeats += u32::from(is_repeat);
+            is_repeat
+        });
+        let plane =
+            self.track.space.unroll(self.fixes.len(), |at| positions[self.fixes[at].index()]);
+        for (fix, place) in self.fixes.iter_mut().zip(plane) {
+            (fix.xy, fix.east) = (place.xy, place.east.map(|part| part as f32));
         }
+        self.is_settled = true;
     }
 
-    /// Works out all that follows from the fixes' order, just as for a file that holds only them.
-    fn measure(&mut self) {
-        let stride = self.fixes.len() / 500 + 1;
-        let steps = self.fixes.windows(2).step_by(stride);
-        let usual_s = quantile(
-            &mut steps.map(|pair| pair[1].clock_s - pair[0].clock_s).collect::<Vec<_>>(),
-            0.5,
-        );
-        let Some(mut previous) = self.fixes.first().map(|first| Fix { along_m: 0.0, ..*first })
-        else {
-            return;
-        };
-        let mut pauses = Vec::new();
-        for (at, fix) in self.fixes.iter_mut().enumerate() {
-            let (step_m, step_s) = (previous.distance_m(fix), fix.clock_s - previous.clock_s);
-            fix.along_m = previous.along_m + step_m;
-            fix.hold = if fix.hold == Hold::Named { Hold::Named } else { Hold::Free };
-            if !self.is_timed {
-                fix.clock_s = at as f64;
-            } else if step_s >= PAUSE_S
-                && (step_m < PAUSE_M_PER_S * step_s || step_s >= 8.0 * usual_s && step_m > 40.0)
-            {
-                pauses.extend([at - 1, at]);
-            }
-            previous = *fix;
-        }
-        for at in pauses {
-            self.fixes[at].hold = self.fixes[at].hold.max(Hold::Timing);
-        }
-    }
-
-    fn originals(&self, from: usize, to: usize) -> &[[f64; 2]] {
-        &self.settled_xy[self.fixes[from].index - self.segment.start
-            ..=self.fixes[to].index - self.segment.start]
-    }
-
-    /// The size of all the original points from one fix to another.
-    pub(super) fn size_m(&self, from: usize, to: usize) -> f64 {
-        Extent::of(self.originals(from, to).iter().copied()).size_m()
-    }
-
-    /// Whether a straight line between two fixes may replace what is between them, as small noise.
-    pub(super) fn may_straighten(&self, from: usize, to: usize) -> bool {
-        let (a, b) = (self.fixes[from].xy, self.fixes[to].xy);
-        let strays = |&point: &[f64; 2]| distance_to_segment(point, a, b) > MAX_STRAY_M;
-        let limit_m = self.settings.size_limit_m();
-        self.fixes[from + 1..to].iter().all(|fix| fix.hold == Hold::Free)
-            && !self.originals(from, to).iter().any(strays)
-            && (distance(a, b) + 2.1 * MAX_STRAY_M <= limit_m || self.size_m(from, to) <= limit_m)
-    }
-
-    /// The edits must not overlap. Named points stay whatever they say.
-    pub(super) fn apply(&mut self, edits: &[Edit]) {
-        if edits.is_empty() {
-            return;
-        }
+    /// Makes the changes that the preset is sure enough of, and suggests the others. Those that
+    /// are made must be in order and not overlap.
+    pub(super) fn decide(&mut self, changes: impl IntoIterator<Item = Change>) {
         let mut is_removed = vec![false; self.fixes.len()];
-        for edit in edits {
-            let mut keep = edit.keep.iter().peekable();
-            for at in edit.fixes.clone() {
-                is_removed[at] =
-                    keep.next_if_eq(&&at).is_none() && self.fixes[at].hold != Hold::Named;
-            }
-            if is_removed[edit.fixes.clone()].contains(&true) {
-                self.runs.push((self.points_of(&edit.fixes), edit.kind));
-            }
-            if matches!(edit.kind, CutKind::Spike | CutKind::BadFix) && !self.settled_xy.is_empty()
-            {
-                for fix in &self.fixes[edit.fixes.clone()] {
-                    self.settled_xy[fix.index - self.segment.start] = [f64::NAN; 2];
-                }
+        for change in changes {
+            if self.would_make(&change) {
+                self.make(change, &mut is_removed);
+            } else if change.confidence >= WORTH_SUGGESTING {
+                self.suggest(change);
             }
         }
         let mut is_removed = is_removed.into_iter();
         self.fixes.retain(|_| is_removed.next() == Some(false));
-        self.measure();
     }
 
-    /// All the track's points between the fixes on either side of `fixes`.
-    fn points_of(&self, fixes: &Range<usize>) -> Range<usize> {
-        let start =
-            fixes.start.checked_sub(1).map_or(self.segment.start, |at| self.fixes[at].index + 1);
-        start..self.fixes.get(fixes.end).map_or(self.segment.end, |fix| fix.index)
+    pub(super) fn would_make(&self, change: &Change) -> bool {
+        self.settings.makes(&change.cause, change.confidence) && self.fits_size_limit(change)
     }
 
-    pub(super) fn suggest(&mut self, edit: &Edit) {
-        let stays = |at: &usize| edit.keep.contains(at) || self.fixes[*at].hold == Hold::Named;
-        let via: Vec<_> =
-            edit.fixes.clone().filter(stays).map(|at| Via::Kept(self.fixes[at].index)).collect();
-        if via.len() < edit.fixes.len() {
-            let mut cut = Cut::new(self.track, edit.kind, self.points_of(&edit.fixes), via);
-            // Noise that is cut anyway is not for the suggestion to claim.
-            let path_m =
-                self.fixes[edit.fixes.end].along_m - self.fixes[edit.fixes.start - 1].along_m;
-            cut.removed_m =
-                cut.removed_m.min(path_m - self.track.space.length_m(&cut.replacement(self.track)));
+    /// The fixes of a change, and the neighbour on each side where there is one.
+    pub(super) fn around(&self, fixes: &Range<usize>) -> &[Fix] {
+        &self.fixes[fixes.start.saturating_sub(1)..(fixes.end + 1).min(self.fixes.len())]
+    }
+
+    fn fits_size_limit(&self, change: &Change) -> bool {
+        let limit_m = self.settings.size_limit_m();
+        if limit_m.is_infinite() {
+            return true;
+        }
+        // Measured as recorded, or one small change after another could add up to a large one.
+        let size_m = |fixes: &[Fix]| {
+            let origin = self.track.positions[fixes[0].index()];
+            let points = fixes[0].index()..=fixes[fixes.len() - 1].index();
+            let is_false = |index: usize| {
+                self.owner(index).is_some_and(|finding| {
+                    matches!(finding.cause.kind(), CutKind::Spike | CutKind::BadFix)
+                })
+            };
+            let offset =
+                |index: usize| self.track.space.offset_m(origin, self.track.positions[index]);
+            Extent::of(points.filter(|&index| !is_false(index)).map(offset)).size_m()
+        };
+        match change.cause {
+            Cause::Astray(_) | Cause::NoFix | Cause::ColdStart { .. } | Cause::Frozen { .. } => {
+                true
+            }
+            Cause::Noise { .. } => change.line.iter().all(|corner| match *corner {
+                Corner::Fix(at, xy) => {
+                    self.fixes[at].distance_m(&self.fixes[at].moved_to(xy)) <= limit_m
+                }
+                Corner::Crossing(_) => true,
+            }),
+            _ => size_m(self.around(&change.fixes)) <= limit_m,
+        }
+    }
+
+    fn owner(&self, index: usize) -> Option<&Finding> {
+        let owner = self.owners[index - self.segment.points.start]?;
+        Some(&self.findings[owner as usize])
+    }
+
+    fn make(&mut self, change: Change, is_removed: &mut [bool]) {
+        let owner = Some(self.findings.len() as u32);
+        // A spike in a smoothed stretch stays a cut of its own. In a stop or a loop it is lost.
+        let absorbs = !matches!(change.cause, Cause::Noise { .. });
+        for at in change.fixes.clone().filter(|&at| !self.fixes[at].is_pinned) {
+            is_removed[at] = true;
+            let mut points = self.fixes[at].points();
+            if absorbs {
+                points = self.points_of(&(at..at + 1)).unwrap_or(points);
+                self.crossings.remove(&points.start);
+                self.crossings.remove(&self.fixes[at].points().end);
+            }
+            let first = points.start - self.segment.points.start;
+            self.owners[first..first + points.len()].fill(owner);
+        }
+        let mut gap_start = self.around(&change.fixes)[0].points().end;
+        for corner in change.line {
+            match corner {
+                Corner::Fix(at, xy) => {
+                    let fix = &mut self.fixes[at];
+                    if !fix.is_pinned {
+                        *fix = fix.moved_to(xy);
+                    }
+                    fix.is_at_rest |= matches!(change.cause, Cause::Standing { .. });
+                    (is_removed[at], gap_start) = (false, fix.points().end);
+                }
+                Corner::Crossing(position) => {
+                    self.crossings.entry(gap_start).or_default().push(position)
+                }
+            }
+        }
+        self.findings.push(Finding { cause: change.cause, confidence: change.confidence });
+    }
+
+    /// All the track's points between the fixes on either side of `fixes`. `None` if those are
+    /// not one run in the file.
+    fn points_of(&self, fixes: &Range<usize>) -> Option<Range<usize>> {
+        let before = fixes.start.checked_sub(1).map(|at| self.fixes[at].points().end);
+        let start = before.unwrap_or(self.segment.points.start);
+        let end = self.fixes.get(fixes.end).map_or(self.segment.points.end, Fix::index);
+        let reaches_block_end = || self.fixes[fixes.clone()].iter().any(|fix| fix.is_pinned);
+        (self.reordering.is_none() || !reaches_block_end()).then_some(start..end)
+    }
+
+    fn suggest(&mut self, change: Change) {
+        let Some(points) = self.points_of(&change.fixes) else { return };
+        let pinned = change.fixes.clone().filter(|&at| self.fixes[at].is_pinned);
+        let mut staying: BTreeMap<_, _> = pinned.map(|at| (at, self.fixes[at])).collect();
+        for corner in &change.line {
+            if let Corner::Fix(at, xy) = *corner {
+                staying.entry(at).or_insert_with(|| self.fixes[at].moved_to(xy));
+            }
+        }
+        let via = staying.values().flat_map(|fix| self.via(fix)).collect();
+        let mut cut = Cut::new(self.track, change.cause, points, via);
+        cut.confidence = change.confidence;
+        // Noise that is cut anyway is not for the suggestion to claim.
+        if self.is_settled {
+            let new_m = self.track.space.length_m(&cut.replacement(self.track));
+            cut.removed_m = (path_m(self.around(&change.fixes)) - new_m).clamp(0.0, cut.removed_m);
+        }
+        if cut.via.len() < cut.points.len() || cut.removed_m > 0.0 {
             self.suggestions.push(cut);
         }
     }
+
+    /// Suggests that a new segment start at this fix.
+    pub(super) fn suggest_split(&mut self, at: usize, confidence: f64) {
+        let (before, fix) = (&self.fixes[at - 1], &self.fixes[at]);
+        let index = fix.index();
+        let cut = Cut::new(self.track, Cause::Gap, index..index + 1, vec![Via::Kept(index)]);
+        let removed_m = self.track.space.distance_m(self.position(before), self.position(fix));
+        let duration_s = self.track.seconds_between(before.points().end - 1, index);
+        self.suggestions.push(Cut { confidence, removed_m, duration_s, ..cut });
+    }
+
+    /// The points that a fix stands for, as they now are.
+    fn via(&self, fix: &Fix) -> impl Iterator<Item = Via> + use<> {
+        let moved = Some(self.position(fix)).filter(|&to| to != self.track.positions[fix.index()]);
+        fix.points().map(move |index| moved.map_or(Via::Kept(index), |to| Via::Moved(index, to)))
+    }
+}
+
+/// The cut that puts a segment in order. It stands at the first point that is out of place.
+fn reordering(
+    track: &Track,
+    points: &Range<usize>,
+    blocks: Vec<Range<usize>>,
+    saved_m: f64,
+) -> Cut {
+    let first = if blocks[0].start == points.start { blocks[0].end } else { points.start };
+    let cut = Cut::new(track, Cause::OutOfOrder(blocks), first..first + 1, vec![Via::Kept(first)]);
+    Cut { removed_m: saved_m, ..cut }
 }

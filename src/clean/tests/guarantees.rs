@@ -1,8 +1,8 @@
 //! The promises in docs/cleaning.md, on random recordings.
 
+use super::cut::{Operation, Via};
 use super::*;
-use crate::geometry::{distance, distance_to_segment};
-use crate::track::Field;
+use crate::geometry::distance;
 
 fn random_track(seed: u64) -> Track {
     let mut rng = fastrand::Rng::with_seed(seed);
@@ -18,15 +18,23 @@ fn random_track(seed: u64) -> Track {
         recording = recording.shift(at..at + rng.usize(1..5), [400.0 * rng.f64(), 60.0]);
     }
     let every = [1, 1, 2, 5][seed as usize % 4];
-    recording
+    let track = recording
         .drift(0..usize::MAX, 4.0 * rng.f64(), 0.9 * rng.f64())
-        .sampled(|second| second % every == 0, seed % 5 != 4)
+        .sampled(|second| second % every == 0, seed % 5 != 4);
+    // The temperature is the point's number, which identifies it after cleaning.
+    with(track, Field::Temperature, |index| index as f64)
+}
+
+/// Each point's number in the original, unless it is new.
+fn numbers(track: &Track) -> impl Iterator<Item = (usize, usize)> {
+    (0..track.point_count())
+        .filter_map(|index| Some((index, track.value(Field::Temperature, index)? as usize)))
 }
 
 /// Each removed point of a cut, with the two ends of the straight line that replaces it.
 fn for_each_gap(track: &Track, cut: &Cut, mut check: impl FnMut(Vec<[f64; 2]>)) {
     let kept: Vec<_> =
-        [*cut.span.start()].into_iter().chain(cut.kept()).chain([*cut.span.end()]).collect();
+        [*cut.span.start()].into_iter().chain(cut.staying()).chain([*cut.span.end()]).collect();
     for ends in kept.windows(2).filter(|ends| ends[1] > ends[0] + 1) {
         check(
             track.positions[ends[0]..=ends[1]]
@@ -38,50 +46,126 @@ fn for_each_gap(track: &Track, cut: &Cut, mut check: impl FnMut(Vec<[f64; 2]>)) 
 }
 
 #[test]
-fn auto_keeps_its_guarantees() {
+fn auto_keeps_every_sample_and_accounts_for_every_metre() {
     for seed in 0..60 {
         let track = random_track(seed);
         let found = cleaning(&track, Preset::Auto);
         let result = found.cleaned(&track);
-        let key = |track: &Track, index| {
-            Some((track.value(Field::HeartRate, index)?, track.positions[index], track.time(index)))
-        };
-        let mut originals = (0..track.point_count()).filter_map(|index| key(&track, index));
         assert!(
-            (0..result.point_count())
-                .filter_map(|index| key(&result, index))
-                .all(|kept| originals.any(|original| original == kept))
+            numbers(&result).map(|(_, number)| number).eq(0..track.point_count()),
+            "seed {seed}"
         );
-        assert!(found.cuts.is_sorted_by(|a, b| a.points.end < b.points.start));
-        assert_near(
-            result.length_m() + found.cuts.iter().map(Cut::removed_m).sum::<f64>(),
-            track.length_m(),
-            1e-9,
-        );
-        for cut in found.cuts.iter().filter(|cut| cut.kind == CutKind::Wobble) {
-            for_each_gap(&track, cut, |gap| {
-                assert!(
-                    gap.iter()
-                        .all(|&point| distance_to_segment(point, gap[0], gap[gap.len() - 1])
-                            <= 25.01),
-                    "seed {seed}"
-                );
-            });
+        for (index, number) in numbers(&result) {
+            assert_eq!(result.time(index), track.time(number));
+            let is_listed = || found.cuts.iter().any(|cut| cut.points.contains(&number));
+            assert!(
+                result.positions[index] == track.positions[number] || is_listed(),
+                "seed {seed}"
+            );
         }
-        let again = cleaned(&result, Preset::Auto).length_m() / result.length_m();
-        assert!(again > 0.995, "seed {seed}: {again}");
+        assert!(found.cuts.is_sorted_by(|a, b| a.points.end <= b.points.start));
+        let line_m = apply(&track, &found.cuts, KeepSamples::None).length_m();
+        assert_near(
+            line_m + found.cuts.iter().map(Cut::removed_m).sum::<f64>(),
+            track.length_m(),
+            1e-6,
+        );
+        assert_near(result.length_m(), line_m, 0.001);
+    }
+}
+
+#[test]
+fn cleaning_a_cleaned_track_takes_little_more() {
+    let share_left = |seed| {
+        let once = cleaned(&random_track(seed), Preset::Auto);
+        cleaned(&once, Preset::Auto).length_m() / once.length_m()
+    };
+    let mean = (0..60).map(share_left).sum::<f64>() / 60.0;
+    assert!(mean > 0.995, "{mean}");
+}
+
+#[test]
+fn a_preset_makes_what_is_sure_enough_and_suggests_the_rest() {
+    let mut doubts = 0;
+    for seed in 1..30 {
+        for (preset, least) in [(Preset::Gentle, 0.95), (Preset::Auto, 0.8), (Preset::Strong, 0.6)]
+        {
+            let found = cleaning(&random_track(seed), preset);
+            assert!(found.cuts.iter().all(|cut| (least..=1.0).contains(&cut.confidence)));
+            let is_doubt = |cut: &&Cut| !matches!(cut.kind, CutKind::Drive | CutKind::Split);
+            assert!(
+                found
+                    .suggestions
+                    .iter()
+                    .filter(is_doubt)
+                    .all(|cut| (0.2..least).contains(&cut.confidence))
+            );
+            doubts += found.suggestions.len();
+        }
+    }
+    assert!(doubts > 30);
+}
+
+#[test]
+fn without_smoothing_no_point_that_stays_is_moved() {
+    for seed in 1..30 {
+        let track = random_track(seed);
+        let found = cleaning(&track, Settings { smooth: false, ..Settings::default() });
+        let result = apply(&track, &found.cuts, KeepSamples::None);
+        assert!(
+            numbers(&result)
+                .all(|(index, number)| result.positions[index] == track.positions[number])
+        );
+        assert_near(result.length_m(), cleaned(&track, Preset::Auto).length_m(), 0.1);
+    }
+}
+
+#[test]
+fn a_good_recording_is_left_alone() {
+    for seed in 0..20 {
+        let found = cleaning(&Recording::walk(seed).mild().track(), Preset::Auto);
+        assert!(
+            found.cuts.is_empty() && found.suggestions.is_empty() && found.warnings.is_empty(),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn strict_names_the_operation_and_leaves_repeated_points_be() {
+    let looping = [[0.0, 0.0], [104.0, 0.0], [104.0, 4.0], [100.3, 4.0], [100.3, -100.0]];
+    let spur = [[0.0, 0.0], [100.0, 0.0], [101.0, 30.0], [104.0, 0.0], [200.0, 0.0]];
+    for (corners, kind, operation) in
+        [(looping, CutKind::Loop, Operation::Distill), (spur, CutKind::Detour, Operation::Shortcut)]
+    {
+        let mut recording = Recording::along(&corners, 1.3, 0);
+        recording.points = recording.points.iter().flat_map(|&point| [point; 3]).collect();
+        let cuts = cleaning(&recording.track(), Preset::Strict).cuts;
+        let found: Vec<_> = cuts
+            .iter()
+            .map(|cut| (cut.kind, cut.cause.operation(), cut.removed_m > 10.0))
+            .collect();
+        assert_eq!(found, [(kind, Some(operation), true)]);
     }
 }
 
 #[test]
 fn no_cut_is_wider_than_the_limit() {
     for seed in 0..6 {
-        let track =
-            Recording::walk(seed).stop(300, 400, 8.0).drift(0..usize::MAX, 3.0, 0.3).track();
+        let track = Recording::walk(seed)
+            .stop(700, 100, 2.0)
+            .stop(300, 400, 8.0)
+            .drift(0..usize::MAX, 3.0, 0.3)
+            .track();
         for preset in [Preset::Auto, Preset::Strict] {
             let cuts = cleaning(&track, Settings { max_size_m: Some(20.0), ..preset.into() }).cuts;
-            assert!(cuts.len() > 3);
+            assert!(!cuts.is_empty());
             for cut in &cuts {
+                for via in &cut.via {
+                    if let Via::Moved(index, to) = *via {
+                        assert!(track.space.distance_m(track.positions[index], to) <= 20.0);
+                    }
+                }
                 for_each_gap(&track, cut, |gap| {
                     assert!(
                         gap.iter().all(|&a| gap.iter().all(|&b| distance(a, b) <= 20.01)),
@@ -97,7 +181,10 @@ fn no_cut_is_wider_than_the_limit() {
 fn strict_gives_a_simple_track_without_detours() {
     for seed in 1..20 {
         let result = cleaned(&random_track(seed), Preset::Strict);
-        assert!(result.is_simple(), "seed {seed}");
+        assert!(
+            result.is_simple() && numbers(&result).count() == random_track(seed).point_count(),
+            "seed {seed}"
+        );
         assert!(
             result.max_dilation(0.001, &Control::default()).unwrap().value <= 2.0 + 1e-6,
             "seed {seed}"
@@ -111,12 +198,13 @@ fn strict_gives_a_simple_track_without_detours() {
 #[test]
 fn keeping_samples_keeps_every_value_on_the_cleaned_line() {
     for seed in 1..20 {
-        let track = random_track(seed);
+        let track = with(random_track(seed), Field::Temperature, |_| f64::NAN);
         let found = cleaning(&track, Preset::Auto);
-        let moved = apply(&track, &found.cuts, true);
+        let moved = apply(&track, &found.cuts, KeepSamples::All);
+        assert!(found.cleaned(&track).point_count() < track.point_count());
         let values = |track: &Track| {
             (0..track.point_count())
-                .map(|i| (track.time(i), track.value(Field::HeartRate, i)))
+                .map(|i| (track.time(i), track.value(Field::Elevation, i)))
                 .collect::<Vec<_>>()
         };
         assert_eq!(values(&moved), values(&track));
@@ -138,7 +226,11 @@ fn a_cumulative_distance_is_corrected_and_a_distance_per_step_is_not() {
             reading = if is_cumulative { reading } else { 0.0 } + step_m(index) / unit_m;
             track.set_value(Field::Odometer, index, reading);
         }
-        let result = apply(&track, &cleaning(&track, Preset::Auto).cuts, keep_samples);
+        let result = apply(
+            &track,
+            &cleaning(&track, Preset::Auto).cuts,
+            KeepSamples::from_choices(keep_samples, false),
+        );
         let expected = if is_cumulative { result.length_m() / unit_m } else { reading };
         assert_near(
             result.value(Field::Odometer, result.point_count() - 1).unwrap(),

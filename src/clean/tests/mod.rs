@@ -1,13 +1,18 @@
 //! The cleaner on invented recordings with a known route.
 
+mod advice;
 mod guarantees;
+mod journey;
 mod noise;
 mod recording;
 mod routes;
+mod sensors;
 
-use recording::Recording;
+use fastrand::Rng;
+use recording::{Recording, with};
 
 use super::*;
+use crate::track::Field;
 
 fn cleaning(track: &Track, settings: impl Into<Settings>) -> Cleaning {
     clean(track, &settings.into(), &Control::default()).unwrap()
@@ -27,4 +32,37 @@ fn assert_near(length_m: f64, expected_m: f64, share: f64) {
         (length_m / expected_m - 1.0).abs() <= share,
         "{length_m:.1} m, expected {expected_m:.1} m"
     );
+}
+
+fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    low + (high - low) * rng.f64()
+}
+
+/// An offset of this length, in any direction.
+fn offset(rng: &mut Rng, length_m: f64) -> [f64; 2] {
+    let (sin, cos) = (std::f64::consts::TAU * rng.f64()).sin_cos();
+    [length_m * cos, length_m * sin]
+}
+
+/// The points that the cuts take off the line.
+fn leaving(cuts: &[Cut]) -> Vec<usize> {
+    cuts.iter().flat_map(Cut::leaving).collect()
+}
+
+fn top_speed(track: &Track) -> f64 {
+    track.statistics().top_speed_m_per_s.unwrap()
+}
+
+fn warns(cleaning: &Cleaning, words: &str) -> bool {
+    cleaning.warnings.iter().any(|warning| warning.contains(words))
+}
+
+/// For a failure's message.
+fn ranges(cleaning: &Cleaning) -> Vec<(CutKind, std::ops::Range<usize>, f64)> {
+    cleaning
+        .cuts
+        .iter()
+        .chain(&cleaning.suggestions)
+        .map(|cut| (cut.kind, cut.points(), cut.confidence))
+        .collect()
 }

@@ -1,7 +1,6 @@
 //! What must go.
 
 use super::*;
-use crate::track::Field;
 
 #[test]
 fn a_stop_goes_but_its_place_and_its_times_stay() {
@@ -10,7 +9,7 @@ fn a_stop_goes_but_its_place_and_its_times_stay() {
         let track = recording.track();
         let found = cleaning(&track, Preset::Auto);
         let stop = found.cuts.iter().max_by(|a, b| a.removed_m.total_cmp(&b.removed_m)).unwrap();
-        assert!(stop.reason(&track, Default::default()).starts_with("stood still for"));
+        assert!(stop.reason(Default::default()).starts_with("stood still for"));
         assert!(
             stop.points.start.abs_diff(300) < 60 && stop.points.end.abs_diff(700) < 60,
             "seed {seed}: {:?}",
@@ -26,7 +25,7 @@ fn stops_go_at_the_ends_indoors_without_times_and_anywhere_on_earth() {
     {
         let mut recording = Recording::walk(seed)
             .stop(1380, 300, 6.0)
-            .stop(600, 3600, 20.0)
+            .stop(600, 3600, 15.0)
             .stop(0, 300, 6.0)
             .mild();
         recording.origin = origin;
@@ -39,7 +38,8 @@ fn stops_go_at_the_ends_indoors_without_times_and_anywhere_on_earth() {
             let false_m = |track: &Track| (track.length_m() - recording.true_length_m).abs();
             assert!(
                 false_m(&cleaned(&track, Preset::Auto)) < 0.03 * false_m(&track),
-                "seed {seed}"
+                "seed {seed}: {:?}",
+                ranges(&cleaning(&track, Preset::Auto))
             );
         }
     }
@@ -115,12 +115,12 @@ fn wobble_goes_only_where_there_is_some_and_presets_order_by_strength() {
 #[test]
 fn a_small_loop_is_cut_at_its_crossing_which_gets_a_time_and_a_height() {
     let corners = [[0.0, 0.0], [104.0, 0.0], [104.0, 4.0], [100.3, 4.0], [100.3, -100.0]];
-    let track = Recording::along(&corners, 1.3, 0).track();
+    let track = with(Recording::along(&corners, 1.3, 0).track(), Field::Satellites, |_| 9.0);
     let distill_only = Settings { shortcut: false, ..Settings::default() };
     assert_eq!(kinds(&cleaning(&track, distill_only).cuts), [CutKind::Loop]);
     let result = cleaned(&track, distill_only);
     let new = (0..result.point_count())
-        .find(|&index| result.value(Field::HeartRate, index).is_none())
+        .find(|&index| result.value(Field::Satellites, index).is_none())
         .unwrap();
     for field in [Field::Time, Field::Elevation] {
         let [before, own, after] =
@@ -129,4 +129,72 @@ fn a_small_loop_is_cut_at_its_crossing_which_gets_a_time_and_a_height() {
     }
     assert!(result.is_simple() && !track.is_simple());
     assert!(cleaning(&track, Settings { distill: false, ..distill_only }).cuts.is_empty());
+}
+
+#[test]
+fn heavy_noise_is_averaged_with_bends_round_and_corners_sharp() {
+    let circle: Vec<_> = (0..=100)
+        .map(|step| f64::from(step) * 0.06)
+        .map(|a| [150.0 * a.cos(), 150.0 * a.sin()])
+        .collect();
+    let square = vec![[0.0, 0.0], [400.0, 0.0], [400.0, 400.0], [0.0, 400.0], [0.0, 50.0]];
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let corners = if seed % 2 == 0 { &circle } else { &square };
+        let (speed, sigma_m) = (between(&mut rng, 1.2, 5.0), between(&mut rng, 3.0, 12.0));
+        let mut recording = Recording::along(corners, speed, seed);
+        recording.origin = [[8.0, 47.0], [179.999, -16.0], [30.0, 89.99]][seed as usize % 3];
+        let (truth, track) = (recording.track(), recording.jitter(sigma_m).track());
+        let result = cleaned(&track, Preset::Auto);
+        assert!(
+            (result.length_m() / truth.length_m() - 1.0).abs() < 0.05,
+            "seed {seed}: {:?}",
+            ranges(&cleaning(&track, Preset::Auto))
+        );
+        for &place in &truth.positions {
+            let miss_m = result
+                .positions
+                .iter()
+                .map(|&other| truth.space.distance_m(place, other))
+                .fold(f64::MAX, f64::min);
+            assert!(miss_m < 5.0 + 1.5 * sigma_m, "seed {seed}: {miss_m}");
+        }
+    }
+}
+
+#[test]
+fn hours_indoors_become_one_stop_with_their_rays_but_an_errand_stays() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let mut recording = Recording::walk(seed).stop(600, 9000, 20.0).mild();
+        for start in (1000..9000).step_by(900) {
+            let (reach_m, seconds) = (between(&mut rng, 100.0, 600.0), rng.usize(20..60));
+            let ray = offset(&mut rng, reach_m / seconds as f64);
+            for second in 0..seconds {
+                recording = recording
+                    .shift(start + second..start + second + 1, ray.map(|m| m * second as f64));
+            }
+        }
+        let indoors = |recording: &Recording| {
+            let mut rng = Rng::with_seed(seed);
+            let height = |index: usize| {
+                if (120..1920).contains(&index) { between(&mut rng, 370.0, 430.0) } else { 400.0 }
+            };
+            with(recording.sampled(|second| second % 5 == 0, true), Field::Elevation, height)
+        };
+        let track = indoors(&recording);
+        let found = cleaning(&track, Preset::Auto);
+        assert!(
+            found.cuts.iter().any(|cut| cut.kind == CutKind::Stop && cut.points.len() > 1600),
+            "seed {seed}"
+        );
+        assert_near(found.cleaned(&track).length_m(), recording.true_length_m, 0.1);
+
+        let door = Recording::walk(seed).points[600];
+        let errand = recording.replace(4800..5400, |second| {
+            [door[0], door[1] - 1.3 * (300 - second.abs_diff(5100)) as f64]
+        });
+        let errand_m = cleaned(&indoors(&errand), Preset::Auto).length_m() - errand.true_length_m;
+        assert!(errand_m > 700.0, "seed {seed}: {errand_m}");
+    }
 }

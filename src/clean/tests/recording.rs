@@ -68,6 +68,26 @@ impl Recording {
         self.drift(at..at + seconds, sigma_m, 0.5)
     }
 
+    /// Adds an independent error of about this size to each point.
+    pub(super) fn jitter(mut self, sigma_m: f64) -> Self {
+        for point in &mut self.points {
+            *point = point.map(|metres| {
+                metres + 2.0 * sigma_m * (self.rng.f64() + self.rng.f64() + self.rng.f64() - 1.5)
+            });
+        }
+        self
+    }
+
+    /// Puts the points of these seconds where `place` says.
+    pub(super) fn replace(
+        mut self,
+        seconds: impl IntoIterator<Item = usize>,
+        mut place: impl FnMut(usize) -> [f64; 2],
+    ) -> Self {
+        seconds.into_iter().for_each(|second| self.points[second] = place(second));
+        self
+    }
+
     pub(super) fn shift(mut self, range: Range<usize>, by: [f64; 2]) -> Self {
         self.points[range]
             .iter_mut()
@@ -79,7 +99,6 @@ impl Recording {
         self.sampled(|_| true, true)
     }
 
-    /// Each point's heart rate is its second, which identifies it after cleaning.
     pub(super) fn sampled(&self, is_logged: impl Fn(usize) -> bool, is_timed: bool) -> Track {
         let mut track = Track::default();
         track.lines.push(Line::default());
@@ -93,10 +112,15 @@ impl Recording {
                     .into(),
             );
             sample.set(Field::Time, is_timed.then_some(1.75e9 + second as f64));
-            sample.set(Field::HeartRate, Some(second as f64));
             sample.set(Field::Elevation, Some(400.0 + y / 50.0));
             track.push(&sample);
         }
         track
     }
+}
+
+/// The track with this field set at each point.
+pub(super) fn with(mut track: Track, field: Field, mut value: impl FnMut(usize) -> f64) -> Track {
+    (0..track.point_count()).for_each(|index| track.set_value(field, index, value(index)));
+    track
 }

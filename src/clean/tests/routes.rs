@@ -161,3 +161,66 @@ fn segments_are_cleaned_apart_and_routes_only_when_asked() {
         !cleaning(&track, Settings { clean_routes: true, ..Settings::default() }).cuts.is_empty()
     );
 }
+
+#[test]
+fn circling_in_a_wind_is_neither_wobble_nor_a_stop() {
+    for seed in 0..8 {
+        let mut rng = Rng::with_seed(seed);
+        let (period_s, wind) = (between(&mut rng, 18.0, 28.0), between(&mut rng, 0.0, 5.0));
+        let place = |second: usize| {
+            let angle = TAU * second as f64 / period_s;
+            [wind * second as f64 + 35.0 * angle.cos(), 35.0 * angle.sin()]
+        };
+        let flight = Recording::walk(seed).replace(0..1385, place).mild();
+        for every in [1, 3, 5] {
+            let track = flight.sampled(|second| second % every == 0, true);
+            assert_near(cleaned(&track, Preset::Auto).length_m(), track.length_m(), 0.005);
+        }
+    }
+}
+
+#[test]
+fn a_bend_that_recurs_on_every_repeat_is_kept_where_noise_of_its_size_is_smoothed() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let mut wiggly = |from_m: f64| -> Vec<_> {
+            (0..20)
+                .map(|step| {
+                    [
+                        from_m + 4.5 * f64::from(step) + between(&mut rng, -1.5, 1.5),
+                        between(&mut rng, -2.0, 2.0),
+                    ]
+                })
+                .collect()
+        };
+        let (hill, road): (Vec<_>, Vec<_>) =
+            (wiggly(0.0), (0..10).flat_map(|part| wiggly(90.0 * f64::from(part))).collect());
+        let down: Vec<_> = hill.iter().rev().copied().collect();
+        let share_left = |points: Vec<[f64; 2]>| {
+            let mut recording = Recording::walk(seed);
+            recording.points = points;
+            let track = recording.track();
+            cleaned(&track, Preset::Auto).length_m() / track.length_m()
+        };
+        let (once, repeated) = (share_left(road), share_left([hill, down].concat().repeat(5)));
+        assert!(once < 0.97 && repeated > 0.995, "seed {seed}: {once} {repeated}");
+    }
+}
+
+#[test]
+fn tight_switchbacks_are_told_from_wobble_by_the_slope_or_the_device_speed() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let bend =
+            |leg: u32| [f64::from(leg % 2) * between(&mut rng, 6.0, 22.0), 7.0 * f64::from(leg)];
+        let corners: Vec<_> = (0..100).map(bend).collect();
+        let track = Recording::along(&corners, 2.0, seed)
+            .jitter(1.0)
+            .sampled(|second| second % 5 == 0, true);
+        let share_left = |track: &Track| cleaned(track, Preset::Auto).length_m() / track.length_m();
+        let steep = with(track.clone(), Field::Elevation, |index| 900.0 - 1.2 * index as f64);
+        let measured = with(track.clone(), Field::Speed, |index| 1.95 + 0.01 * (index % 7) as f64);
+        let shares = [&track, &steep, &measured].map(share_left);
+        assert!(shares[0] < 0.9 && shares[1] > 0.97 && shares[2] > 0.97, "seed {seed}: {shares:?}");
+    }
+}

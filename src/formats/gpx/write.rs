@@ -13,10 +13,18 @@ pub(crate) fn write(track: &Track, out: &mut dyn Write, control: &Control) -> Re
     let Some(markup) = &track.markup else {
         return write_from_fields(track, out, control);
     };
+    let as_read: Vec<_> = track.segments_as_read().collect();
     for piece in &markup.pieces {
         match piece {
             Piece::Text(text) => out.write_all(text.as_bytes())?,
-            Piece::Points(segment) => write_points(track, &track.segments[*segment], out, control)?,
+            Piece::Points(segment) => {
+                for part in as_read[*segment] {
+                    if part.is_split_off && !track.lines[part.line].is_route {
+                        out.write_all(b"</trkseg>\n<trkseg>\n")?;
+                    }
+                    write_points(track, part, out, control)?;
+                }
+            }
         }
     }
     Ok(())

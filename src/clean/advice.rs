@@ -1,0 +1,164 @@
+//! Real travel that the user may not want in this activity. It is suggested, and never cut.
+
+use super::cause::Cause;
+use super::draft::{Change, Draft, Fix, along_m};
+use super::numbers::{median, sample};
+use crate::track::Field;
+
+/// A step is a far gap if it is this long, this many usual steps, and takes this long or is faster
+/// than this.
+const FAR_M: f64 = 500.0;
+const FAR_STEPS: f64 = 20.0;
+const LONG_GAP_S: f64 = 300.0;
+const IMPOSSIBLE_M_PER_S: f64 = 400.0;
+/// The line across a gap may be about right, as in a tunnel, or not.
+const SPLIT_CONFIDENCE: f64 = 0.5;
+
+/// Speeds are taken over this long, which evens out sprints and noise.
+const LEG_S: f64 = 30.0;
+/// Slower than this is waiting, which belongs to the drive as much as to the activity.
+const WAITING_M_PER_S: f64 = 0.5;
+/// A drive is faster than the activity ever is for this long, net of the time at the activity's pace.
+const LEAST_DRIVE_S: f64 = 60.0;
+/// What is left must be an activity of at least this long.
+const LEAST_ACTIVITY_S: f64 = 600.0;
+/// Faster than this many times the usual speed is the start or the end of the drive.
+const PULLING_AWAY_TIMES: f64 = 2.0;
+/// On a slope steeper than this, a bicycle or a pair of skis is as fast as a car.
+const COASTING_SLOPE: f64 = 0.03;
+const DRIVE_CONFIDENCE: f64 = 0.7;
+
+/// The usual speed of a kind of activity is below the first, and it never keeps up the second.
+struct Sport {
+    names: &'static [&'static str],
+    usual_below_m_per_s: f64,
+    top_m_per_s: f64,
+}
+
+const SPORTS: [Sport; 2] = [
+    Sport { names: &["walk", "hik", "run"], usual_below_m_per_s: 4.0, top_m_per_s: 8.0 },
+    Sport { names: &["cycl", "bik", "ride"], usual_below_m_per_s: 9.0, top_m_per_s: 15.0 },
+];
+
+/// The fixes at which the recording resumes far away.
+pub(super) fn suggest_splits(draft: &mut Draft) {
+    let fixes = &draft.fixes;
+    let step_m = |at: usize| fixes[at - 1].distance_m(&fixes[at]);
+    let far_m =
+        FAR_M.max(FAR_STEPS * median(sample(1..fixes.len(), 1000).map(step_m)).unwrap_or(0.0));
+    let is_far_gap = |&at: &usize| {
+        let seconds =
+            || draft.track.seconds_between(fixes[at - 1].points().end - 1, fixes[at].index());
+        let is_unseen =
+            |seconds: f64| seconds >= LONG_GAP_S || step_m(at) > IMPOSSIBLE_M_PER_S * seconds;
+        draft.is_timed && step_m(at) >= far_m && seconds().is_some_and(is_unseen)
+    };
+    let gaps: Vec<_> = (1..fixes.len()).filter(is_far_gap).collect();
+    gaps.into_iter().for_each(|at| draft.suggest_split(at, SPLIT_CONFIDENCE));
+}
+
+/// A stretch of about `LEG_S`.
+#[derive(Clone, Copy)]
+struct Leg {
+    ends: [usize; 2],
+    seconds: f64,
+    m_per_s: f64,
+    descends: bool,
+}
+
+/// A drive at the start, and one at the end.
+pub(super) fn drives(draft: &Draft) -> Vec<Change> {
+    let legs = legs(draft);
+    let moving = || legs.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= WAITING_M_PER_S);
+    // A file that names no sport is judged by its speed. Other sports are as fast as they like.
+    let named =
+        draft.sport().map(str::to_lowercase).filter(|name| name.contains(char::is_alphabetic));
+    let fits = |sport: &&Sport| match &named {
+        Some(name) => sport.names.iter().any(|part| name.contains(part)) && !name.contains("motor"),
+        None => median(moving()).is_some_and(|usual| usual < sport.usual_below_m_per_s),
+    };
+    let Some(sport) = SPORTS.iter().find(fits).filter(|_| draft.is_timed) else {
+        return Vec::new();
+    };
+    let Some(usual_m_per_s) = median(moving().filter(|&speed| speed < sport.top_m_per_s)) else {
+        return Vec::new();
+    };
+
+    let reversed: Vec<_> = legs.iter().rev().copied().collect();
+    let change = |from_the_end: &[Leg]| {
+        let drive = drive(from_the_end, sport, usual_m_per_s)?;
+        let fast = drive.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= WAITING_M_PER_S);
+        let [from, to] = drive[drive.len() - 1].ends;
+        let fixes = if drive[0].ends[0] == 0 { 0..to } else { from + 1..draft.fixes.len() };
+        Some(Change::removing(
+            fixes,
+            Cause::Drive { m_per_s: median(fast)?, usual_m_per_s },
+            DRIVE_CONFIDENCE,
+        ))
+    };
+    let mut changes: Vec<_> =
+        [&legs, &reversed].into_iter().filter_map(|legs| change(legs)).collect();
+    changes.iter_mut().for_each(|change| sharpen(change, &draft.fixes, usual_m_per_s));
+    changes
+}
+
+fn legs(draft: &Draft) -> Vec<Leg> {
+    let (fixes, along_m) = (&draft.fixes, along_m(&draft.fixes));
+    let height = |at: usize| draft.track.value(Field::Elevation, fixes[at].index());
+    let (mut legs, mut from) = (Vec::new(), 0);
+    for to in 1..fixes.len() {
+        let (seconds, metres) =
+            (fixes[to].clock_s - fixes[from].clock_s, along_m[to] - along_m[from]);
+        if seconds >= LEG_S {
+            let descends =
+                height(from).zip(height(to)).is_some_and(|(a, b)| a - b > COASTING_SLOPE * metres);
+            // One long gap is no evidence of a long drive.
+            legs.push(Leg {
+                ends: [from, to],
+                seconds: seconds.min(2.0 * LEG_S),
+                m_per_s: metres / seconds,
+                descends,
+            });
+            from = to;
+        }
+    }
+    legs
+}
+
+/// The first legs, as many as make the best drive.
+fn drive<'a>(legs: &'a [Leg], sport: &Sport, usual_m_per_s: f64) -> Option<&'a [Leg]> {
+    let is_own_pace =
+        |leg: &&Leg| (WAITING_M_PER_S..PULLING_AWAY_TIMES * usual_m_per_s).contains(&leg.m_per_s);
+    let (mut score_s, mut best) = (0.0, (LEAST_DRIVE_S, 0));
+    for (nth, leg) in legs.iter().enumerate() {
+        if leg.m_per_s > sport.top_m_per_s && !leg.descends {
+            score_s += leg.seconds;
+        } else if is_own_pace(&leg) {
+            score_s -= leg.seconds / 2.0;
+        }
+        if score_s >= best.0 && leg.m_per_s >= PULLING_AWAY_TIMES * usual_m_per_s {
+            best = (score_s, nth + 1);
+        }
+    }
+    let (drive, rest) = legs.split_at(best.1);
+    let activity_s: f64 = rest.iter().filter(is_own_pace).map(|leg| leg.seconds).sum();
+    (!drive.is_empty() && activity_s >= LEAST_ACTIVITY_S).then_some(drive)
+}
+
+/// Moves the inner end of a drive from the end of a leg to the step where the speed changes.
+fn sharpen(change: &mut Change, fixes: &[Fix], usual_m_per_s: f64) {
+    let is_fast = |to: usize| {
+        let (a, b) = (&fixes[to - 1], &fixes[to]);
+        a.distance_m(b) > PULLING_AWAY_TIMES * usual_m_per_s * (b.clock_s - a.clock_s)
+    };
+    let range = &mut change.fixes;
+    if range.start == 0 {
+        let last_fast = (1..=range.end).rfind(|&to| is_fast(to)).unwrap_or(range.end);
+        range.end =
+            (last_fast..fixes.len()).take_while(|&to| is_fast(to)).last().unwrap_or(last_fast);
+    } else {
+        let first_fast = range.clone().find(|&to| is_fast(to)).unwrap_or(range.start);
+        range.start =
+            (1..=first_fast).rev().take_while(|&to| is_fast(to)).last().unwrap_or(first_fast);
+    }
+}

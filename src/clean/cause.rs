@@ -1,0 +1,143 @@
+//! What a model saw, kept so that each cut can name its evidence.
+
+use std::ops::Range;
+
+use super::cut::{CutKind, Operation};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cause {
+    /// The fixes do not belong to the journey.
+    Astray(Astray),
+    /// The fixes lie at 0°, 0°.
+    NoFix,
+    /// The first fixes slide in at this speed.
+    ColdStart {
+        m_per_s: f64,
+    },
+    Frozen {
+        leap_m: f64,
+        times: usize,
+    },
+    /// The track jumps once, and the fixes beside the jump had been leading away.
+    SnapBack {
+        leap_m: f64,
+    },
+    /// The segment's points, as blocks in time order.
+    OutOfOrder(Vec<Range<usize>>),
+    /// Half of the fixes lie within `spread_m` of the centre. The clues come strongest first.
+    Standing {
+        spread_m: f64,
+        clues: Vec<Clue>,
+    },
+    /// The fixes lie about this far from the smoothed line.
+    Noise {
+        scatter_m: f64,
+        doubt: Option<Clue>,
+        is_smoothed: bool,
+    },
+    /// An α-detour, removed by one of the paper's operations.
+    Detour(Operation),
+    /// The same, by the paper alone, whose guarantees the result must keep.
+    Strict(Operation),
+    /// A way in and out again that was really travelled.
+    DeadEnd {
+        size_m: f64,
+    },
+    Drive {
+        m_per_s: f64,
+        usual_m_per_s: f64,
+    },
+    Gap,
+    Trim,
+    Manual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Astray {
+    pub pattern: Pattern,
+    pub is_at_end: bool,
+    /// The longest jump to or from the fixes.
+    pub jump_m: f64,
+    /// How often the track jumps away.
+    pub times: usize,
+}
+
+/// What, beside the jump, marks fixes as false.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Plain,
+    /// They keep turning up at one place, as those of a mast or a second device do.
+    SamePlace,
+    /// They go round at a constant speed, as spoofed ones do.
+    Circling,
+    /// They hop about at random, as those of a jammed receiver do.
+    Scattered,
+    /// Nothing: they travel just as the rest does.
+    Travelling,
+}
+
+/// A clue with less weight is not worth naming.
+pub(super) const NAMED_FROM_NATS: f64 = 0.7;
+
+/// Evidence that something is noise, or that it is real.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clue {
+    NoCadence,
+    Cadence,
+    RestingPulse,
+    WorkingPulse,
+    DeviceStands,
+    DeviceMoves,
+    ElevationScatters,
+    ElevationHolds,
+    PoorAccuracy,
+    Leaps,
+    Jitter,
+    Recurs,
+    Ring,
+    Wide,
+    Fast,
+    Sprints,
+    OneOuting,
+    Steep,
+}
+
+impl Clue {
+    pub(super) fn is_for_a_stop(self) -> bool {
+        self.shows_poor_reception()
+            || matches!(self, Self::NoCadence | Self::RestingPulse | Self::DeviceStands)
+    }
+
+    pub(super) fn shows_poor_reception(self) -> bool {
+        matches!(self, Self::ElevationScatters | Self::PoorAccuracy | Self::Leaps | Self::Jitter)
+    }
+}
+
+impl Cause {
+    pub(super) fn kind(&self) -> CutKind {
+        match self {
+            Self::Astray(Astray { is_at_end: false, .. }) | Self::SnapBack { .. } => CutKind::Spike,
+            Self::Astray(_) | Self::NoFix | Self::ColdStart { .. } => CutKind::BadFix,
+            Self::Frozen { .. } => CutKind::Frozen,
+            Self::OutOfOrder(_) => CutKind::Reorder,
+            Self::Standing { .. } => CutKind::Stop,
+            Self::Noise { .. } => CutKind::Wobble,
+            Self::Detour(Operation::Distill) | Self::Strict(Operation::Distill) => CutKind::Loop,
+            Self::Detour(_) | Self::Strict(_) | Self::DeadEnd { .. } => CutKind::Detour,
+            Self::Drive { .. } => CutKind::Drive,
+            Self::Gap => CutKind::Split,
+            Self::Trim => CutKind::Trim,
+            Self::Manual => CutKind::Manual,
+        }
+    }
+
+    /// `None` where no line takes the place of another.
+    pub(crate) fn operation(&self) -> Option<Operation> {
+        match self {
+            Self::Detour(operation) | Self::Strict(operation) => Some(*operation),
+            Self::Noise { is_smoothed: true, .. } => Some(Operation::Smooth),
+            Self::OutOfOrder(_) | Self::Drive { .. } | Self::Gap | Self::Trim => None,
+            _ => Some(Operation::Shortcut),
+        }
+    }
+}

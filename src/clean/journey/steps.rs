@@ -1,0 +1,270 @@
+//! How far one body can get from one fix to another, judged by how it moves nearby.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::clean::draft::Draft;
+use crate::clean::numbers::median;
+use crate::clean::vector::{Vector, cross, direction, dot, length, minus, scaled};
+
+/// A step that misses by less is never a jump; the smoother deals with such errors.
+const SLACK_M: f64 = 10.0;
+/// A jump misses by this many times the usual miss nearby.
+const SCATTERS_TO_A_JUMP: f64 = 3.0;
+/// Unfiltered fixes miss by about this much, and sparse ones on a bend by a step more. Beyond that,
+/// false fixes are mixed in.
+const MAX_SCATTER_M: f64 = 40.0;
+/// How hard a body speeds up, brakes or turns over a second or more.
+pub(super) const ACCELERATION_M_PER_S2: f64 = 2.5;
+/// Anybody can break into a run.
+const SPRINT_M_PER_S: f64 = 6.0;
+/// With time, anybody can board something: a bus in minutes, an aircraft in an hour.
+const BOARDING_S: f64 = 60.0;
+const BOARDING_M_PER_S2: f64 = 0.07;
+/// An airliner with the wind behind it.
+const FASTEST_M_PER_S: f64 = 350.0;
+/// Times are rounded or late by up to this, which shifts a fix along its way.
+const CLOCK_ERROR_S: f64 = 1.5;
+/// Without times a step may hide a gap, so a jump must be this many usual steps long.
+const UNTIMED_STEPS_TO_A_JUMP: f64 = 6.0;
+/// The steps on each side that set the pace and the scatter, and those that set the heading.
+const NEARBY_STEPS: usize = 15;
+const HEADING_STEPS: usize = 4;
+/// Two steps in a row are steady if their velocities differ by less than this share.
+const STEADY_SHARE: f64 = 0.4;
+/// Random fixes are steady by chance, but not this often.
+const LEAST_STEADY_SHARE: f64 = 0.2;
+/// A step that takes this long, and this many usual intervals, is a gap in the recording.
+const GAP_S: f64 = 15.0;
+const GAP_INTERVALS: f64 = 4.0;
+
+/// A shorter leap does too little harm to be worth a change of its own.
+pub(super) const LEAST_LEAP_M: f64 = 40.0;
+/// Fixes in one square of this size are at the same place.
+pub(super) const PLACE_M: f64 = 40.0;
+
+pub(super) type Square = [i32; 3];
+
+/// A step across which the fixes need not belong together.
+#[derive(Clone, Copy)]
+pub(super) struct Break {
+    /// The fix after it.
+    pub at: usize,
+    /// By how much the step is impossible; 0 for a gap in time.
+    pub excess_m: f64,
+}
+
+/// How the body moves around some fix.
+#[derive(Clone, Copy)]
+pub(super) struct Motion {
+    pub pace_m_per_s: f64,
+    scatter_m: f64,
+}
+
+impl Motion {
+    pub(super) fn faster_of(self, other: Self) -> Self {
+        Self {
+            pace_m_per_s: self.pace_m_per_s.max(other.pace_m_per_s),
+            scatter_m: self.scatter_m.max(other.scatter_m),
+        }
+    }
+
+    /// The greatest speed that is no surprise.
+    pub(super) fn top_m_per_s(self) -> f64 {
+        2.0 * self.pace_m_per_s + SPRINT_M_PER_S
+    }
+}
+
+pub(super) struct Steps<'a> {
+    pub draft: &'a Draft<'a>,
+    /// The fixes that are not repeats of the one before.
+    fresh: Vec<usize>,
+    /// From the fresh fix before to each fresh fix.
+    velocities: Vec<Vector>,
+    interval_s: f64,
+    /// The squares in which false fixes have kept turning up.
+    false_places: &'a HashSet<Square>,
+}
+
+impl<'a> Steps<'a> {
+    pub(super) fn of(draft: &'a Draft<'a>, false_places: &'a HashSet<Square>) -> Self {
+        let position = |at: usize| draft.track.positions[draft.fixes[at].index()];
+        let is_fresh = |&at: &usize| at == 0 || position(at) != position(at - 1);
+        let fresh = (0..draft.fixes.len()).filter(is_fresh).collect();
+        let mut steps = Self {
+            draft,
+            fresh,
+            velocities: Vec::new(),
+            interval_s: draft.interval_s(),
+            false_places,
+        };
+        let velocity = |nth: usize| match nth {
+            0 => [0.0; 2],
+            _ => steps.velocity(steps.fresh[nth - 1], steps.fresh[nth]),
+        };
+        steps.velocities =
+            (0..steps.fresh.len()).into_par_iter().with_min_len(4096).map(velocity).collect();
+        steps
+    }
+
+    pub(super) fn offset_m(&self, from: usize, to: usize) -> Vector {
+        let Draft { track, fixes, .. } = self.draft;
+        track
+            .space
+            .offset_m(track.positions[fixes[from].index()], track.positions[fixes[to].index()])
+    }
+
+    pub(super) fn distance_m(&self, from: usize, to: usize) -> f64 {
+        length(self.offset_m(from, to))
+    }
+
+    pub(super) fn path_m(&self, from: usize, to: usize) -> f64 {
+        (from..to).map(|at| self.distance_m(at, at + 1)).sum()
+    }
+
+    pub(super) fn square(&self, at: usize) -> Square {
+        let Draft { track, fixes, .. } = self.draft;
+        track
+            .space
+            .embed(track.positions[fixes[at].index()])
+            .map(|metres| (metres / PLACE_M).round() as i32)
+    }
+
+    pub(super) fn seconds(&self, from: usize, to: usize) -> f64 {
+        (self.draft.fixes[to].clock_s - self.draft.fixes[from].clock_s).abs()
+    }
+
+    pub(super) fn speed(&self, from: usize, to: usize) -> f64 {
+        self.distance_m(from, to) / self.seconds(from, to)
+    }
+
+    pub(super) fn velocity(&self, from: usize, to: usize) -> Vector {
+        scaled(self.offset_m(from, to), self.seconds(from, to).recip())
+    }
+
+    /// The fixes among `fixes` that are not repeats.
+    pub(super) fn fresh_among(&self, fixes: &Range<usize>) -> &[usize] {
+        let from = |at: usize| self.fresh.partition_point(|&fresh| fresh < at);
+        &self.fresh[from(fixes.start)..from(fixes.end)]
+    }
+
+    /// The steps within `reach` of the nth.
+    fn around(&self, nth: usize, reach: usize) -> Range<usize> {
+        nth.saturating_sub(reach).max(1)..(nth + reach + 1).min(self.fresh.len())
+    }
+
+    fn step_s(&self, nth: usize) -> f64 {
+        self.seconds(self.fresh[nth - 1], self.fresh[nth])
+    }
+
+    /// How far the nth step ends from where the velocity of the `other` would have led.
+    fn miss_m(&self, nth: usize, other: usize) -> f64 {
+        length(minus(self.velocities[nth], self.velocities[other])) * self.step_s(nth)
+    }
+
+    pub(super) fn motion_at(&self, at: usize) -> Motion {
+        let nearby = self.nearby(at);
+        let pairs = nearby.start + 1..nearby.end;
+        let speed = |nth: usize| length(self.velocities[nth]);
+        let is_steady =
+            |&nth: &usize| self.miss_m(nth, nth - 1) < STEADY_SHARE * speed(nth) * self.step_s(nth);
+        let steady: Vec<_> = pairs.clone().filter(is_steady).map(speed).collect();
+        // Where false fixes are mixed in, one of the next few fixes is still a true one.
+        let least_speed = |nth: usize| {
+            let later = [0, 1, 2, 4, 7].into_iter().filter_map(|lag| self.fresh.get(nth + lag));
+            later.map(|&to| self.speed(self.fresh[nth - 1], to)).fold(f64::INFINITY, f64::min)
+        };
+        let is_travelling = steady.len() as f64 > LEAST_STEADY_SHARE * pairs.len() as f64;
+        let pace = match (self.draft.is_timed, is_travelling) {
+            (false, _) => median(nearby.map(speed)),
+            (true, true) => median(steady),
+            (true, false) => median(nearby.map(least_speed)).filter(|&pace| pace < FASTEST_M_PER_S),
+        };
+        let pace_m_per_s = pace.unwrap_or(0.0);
+        let bend_m = if is_travelling { pace_m_per_s * self.interval_s } else { 0.0 };
+        let scatter_m = median(pairs.map(|nth| self.miss_m(nth, nth - 1))).unwrap_or(0.0);
+        Motion { pace_m_per_s, scatter_m: scatter_m.min(MAX_SCATTER_M + bend_m) }
+    }
+
+    /// The usual time from one fresh fix to the next, around a fix.
+    pub(super) fn update_s_at(&self, at: usize) -> f64 {
+        median(self.nearby(at).map(|nth| self.step_s(nth))).unwrap_or(self.interval_s)
+    }
+
+    fn nearby(&self, at: usize) -> Range<usize> {
+        self.around(self.fresh.partition_point(|&fresh| fresh < at), NEARBY_STEPS)
+    }
+
+    /// How far from its expected place the body can be after `seconds`.
+    fn tolerance_m(&self, motion: Motion, seconds: f64) -> f64 {
+        let noise_m = SLACK_M + SCATTERS_TO_A_JUMP * motion.scatter_m;
+        if !self.draft.is_timed {
+            return noise_m + UNTIMED_STEPS_TO_A_JUMP * motion.pace_m_per_s;
+        }
+        let by_own_power = (ACCELERATION_M_PER_S2 * seconds).min(motion.top_m_per_s());
+        noise_m
+            + seconds
+                * (by_own_power
+                    + (BOARDING_M_PER_S2 * (seconds - BOARDING_S)).clamp(0.0, FASTEST_M_PER_S))
+    }
+
+    /// The metres from one fix to a later one that the pace does not explain, and those of them
+    /// that nothing could.
+    pub(super) fn unexplained_m(&self, from: usize, to: usize, motion: Motion) -> (f64, f64) {
+        let seconds = self.seconds(from, to);
+        let beyond_pace_m =
+            self.distance_m(from, to) - motion.pace_m_per_s * (seconds + CLOCK_ERROR_S);
+        (beyond_pace_m.max(0.0), (beyond_pace_m - self.tolerance_m(motion, seconds)).max(0.0))
+    }
+
+    /// By how much the nth step is impossible.
+    fn excess_m(&self, nth: usize) -> f64 {
+        let step_s = self.step_s(nth);
+        let neighbours = self.around(nth, 1);
+        if neighbours.clone().all(|other| self.miss_m(nth, other) < SLACK_M) {
+            return 0.0;
+        }
+        let motion = self.motion_at(self.fresh[nth]);
+        // The tolerance allows for a sprint, so a long step must not be expected to hold one too.
+        let believable_m_per_s =
+            motion.top_m_per_s().min(2.0 * motion.pace_m_per_s + MAX_SCATTER_M / step_s);
+        let miss_m = |expected: Vector| {
+            let (heading, speed) = (direction(expected), length(expected).min(believable_m_per_s));
+            let miss = scaled(minus(self.velocities[nth], scaled(heading, speed)), step_s);
+            let ahead_m = if speed > 0.0 { dot(miss, heading) } else { length(miss) };
+            length([(ahead_m.abs() - speed * CLOCK_ERROR_S).max(0.0), cross(miss, heading)])
+        };
+        // The median is blind to other jumps nearby, and the neighbours follow a bend.
+        let along_axis = |axis: usize| {
+            median(self.around(nth, HEADING_STEPS).map(|other| self.velocities[other][axis]))
+        };
+        let usual = [0, 1].map(|axis| along_axis(axis).unwrap_or(0.0));
+        let others = neighbours.filter(|&other| other != nth).map(|other| self.velocities[other]);
+        let miss_m = others.chain([usual]).map(miss_m).fold(f64::INFINITY, f64::min);
+        // A step to or from a false place gets no allowance for a sprint.
+        let is_suspect = self.fresh[nth - 1..=nth]
+            .iter()
+            .any(|&at| self.false_places.contains(&self.square(at)));
+        let tolerance_m = match is_suspect {
+            true => SLACK_M + motion.pace_m_per_s * step_s,
+            false => self.tolerance_m(motion, step_s),
+        };
+        (miss_m - tolerance_m).max(0.0)
+    }
+
+    /// The jumps and the gaps, in order. A logger that repeats a position had the time of all the
+    /// repeats for the next step, so that is a gap.
+    pub(super) fn breaks(&self) -> Vec<Break> {
+        let gap_s = GAP_S.max(GAP_INTERVALS * self.interval_s);
+        let break_at = |nth: usize| {
+            let excess_m = self.excess_m(nth);
+            let (from, to) = (self.fresh[nth - 1], self.fresh[nth]);
+            let leaves_repeats = to > from + 1 && self.distance_m(from, to) >= LEAST_LEAP_M;
+            let is_gap = self.draft.is_timed && (self.step_s(nth) >= gap_s || leaves_repeats);
+            (excess_m > 0.0 || is_gap).then_some(Break { at: self.fresh[nth], excess_m })
+        };
+        (1..self.fresh.len()).into_par_iter().with_min_len(4096).filter_map(break_at).collect()
+    }
+}

@@ -1,0 +1,55 @@
+//! Small statistics that the models share.
+
+/// The value below which `share` of the values lie; `None` if there are none.
+pub(super) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<_> = values.into_iter().collect();
+    let rank = ((values.len() as f64 * share) as usize).min(values.len().checked_sub(1)?);
+    Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
+}
+
+pub(super) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    quantile(values, 0.5)
+}
+
+pub(super) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let (sum, count) =
+        values.into_iter().fold((0.0, 0.0), |(sum, n), value| (sum + value, n + 1.0));
+    (count > 0.0).then(|| sum / count)
+}
+
+/// At most `count` evenly spaced numbers of the range, which bounds the cost of a statistic.
+pub(super) fn sample(
+    range: std::ops::Range<usize>,
+    count: usize,
+) -> impl Iterator<Item = usize> + Clone {
+    // An odd stride cannot fall in step with fixes that alternate.
+    let stride = range.len().div_ceil(count) | 1;
+    range.step_by(stride)
+}
+
+/// The probability for log-odds, in nats.
+pub(super) fn probability(nats: f64) -> f64 {
+    1.0 / (1.0 + (-nats).exp())
+}
+
+/// Each value's mean with the `reach` values on either side.
+pub(super) fn running_mean(values: &[f32], reach: usize) -> Vec<f32> {
+    let mut sum: f64 = values.iter().take(reach).copied().map(f64::from).sum();
+    let mean_at = |at: usize| {
+        sum += values.get(at + reach).copied().map_or(0.0, f64::from);
+        sum -= at.checked_sub(reach + 1).map_or(0.0, |gone| values[gone].into());
+        let count = (at + reach + 1).min(values.len()) - at.saturating_sub(reach);
+        (sum / count as f64) as f32
+    };
+    (0..values.len()).map(mean_at).collect()
+}
+
+/// The runs of equal values, each with its place.
+pub(super) fn runs<T: PartialEq>(
+    values: &[T],
+) -> impl Iterator<Item = (std::ops::Range<usize>, &T)> {
+    values.chunk_by(|a, b| a == b).scan(0, |start, run| {
+        *start += run.len();
+        Some((*start - run.len()..*start, &run[0]))
+    })
+}

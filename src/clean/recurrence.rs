@@ -1,0 +1,95 @@
+//! Does the same shape recur on another pass? Noise never repeats itself, and a route does.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::draft::{Fix, knots};
+use super::numbers::{mean, sample};
+use super::vector::{Vector, direction, dot, length, minus};
+
+/// Headings are taken between fixes at least this far apart.
+const SPACING_M: f64 = 3.0;
+/// Two passes of one way are recorded within about this distance of each other.
+const SAME_WAY_M: f64 = 6.0;
+/// A step this many steps farther on belongs to another pass. The two sides of a spike do not.
+const OTHER_PASS_STEPS: usize = 8;
+/// The steps compared of a stretch, and of each square near one of them.
+const STEPS_SAMPLED: usize = 48;
+const NEIGHBOURS_SAMPLED: usize = 16;
+
+struct Step {
+    fixes: [usize; 2],
+    middle: Vector,
+    heading: Vector,
+}
+
+/// The steps of a line, to be found by place.
+pub(super) struct Passes {
+    steps: Vec<Step>,
+    /// Each step's square of the plane, and its number, in order.
+    squares: Vec<([i32; 2], u32)>,
+}
+
+/// How well headings match those of other passes: 1 if along or against them, 0 by chance or
+/// if there are none.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Agreement {
+    pub mean: f64,
+    /// How many steps were compared.
+    pub steps: usize,
+}
+
+fn square(xy: Vector) -> [i32; 2] {
+    xy.map(|metres| (metres / SAME_WAY_M).floor() as i32)
+}
+
+impl Passes {
+    pub(super) fn of(fixes: &[Fix]) -> Self {
+        let step = |ends: &[usize]| {
+            let (from, to) = (fixes[ends[0]].xy, fixes[ends[1]].xy);
+            Step {
+                fixes: [ends[0], ends[1]],
+                middle: crate::geometry::lerp(from, to, 0.5),
+                heading: direction(minus(to, from)),
+            }
+        };
+        let steps: Vec<_> = knots(fixes, SPACING_M).windows(2).map(step).collect();
+        let mut squares: Vec<_> = steps.iter().map(|step| square(step.middle)).zip(0..).collect();
+        squares.par_sort_unstable();
+        Self { steps, squares }
+    }
+
+    /// The agreement of a stretch if its fixes were at `place`.
+    pub(super) fn agreement(
+        &self,
+        fixes: &Range<usize>,
+        place: impl Fn(usize) -> Vector,
+    ) -> Agreement {
+        let first = self.steps.partition_point(|step| step.fixes[0] < fixes.start);
+        let end = self.steps.partition_point(|step| step.fixes[1] < fixes.end).max(first);
+        let of_step = |nth: usize| {
+            let step = &self.steps[nth];
+            let heading = direction(minus(place(step.fixes[1]), place(step.fixes[0])));
+            let apart_m = |other: &&Step| length(minus(other.middle, step.middle));
+            let nearest = self.other_passes(nth).min_by(|a, b| apart_m(a).total_cmp(&apart_m(b)));
+            nearest.map_or(0.0, |other| 2.0 * dot(heading, other.heading).powi(2) - 1.0)
+        };
+        let matches: Vec<_> = sample(first..end, STEPS_SAMPLED).map(of_step).collect();
+        Agreement { steps: matches.len(), mean: mean(matches).unwrap_or(0.0) }
+    }
+
+    fn other_passes(&self, nth: usize) -> impl Iterator<Item = &Step> {
+        let step = &self.steps[nth];
+        let [x, y] = square(step.middle);
+        let in_column = move |x: i32| {
+            let from = |y: i32| self.squares.partition_point(|entry| entry.0 < [x, y]);
+            sample(from(y.saturating_sub(1))..from(y.saturating_add(2)), 3 * NEIGHBOURS_SAMPLED)
+        };
+        let near = (x.saturating_sub(1)..=x.saturating_add(1)).flat_map(in_column);
+        near.map(|entry| self.squares[entry].1 as usize)
+            .filter(move |other| other.abs_diff(nth) >= OTHER_PASS_STEPS)
+            .map(|other| &self.steps[other])
+            .filter(|other| length(minus(other.middle, step.middle)) <= SAME_WAY_M)
+    }
+}

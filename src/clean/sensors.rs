@@ -1,0 +1,242 @@
+//! What the sensors say about moving, where they can be believed.
+
+use std::ops::Range;
+
+use crate::clean::cause::Clue;
+use crate::clean::draft::{Draft, Fix};
+use crate::clean::numbers::{mean, median, quantile, sample};
+use crate::track::Field;
+
+/// A reading that has not changed for this long is stuck.
+const STUCK_S: f64 = 60.0;
+/// A sensor that shows effort in less of the recording than this is not really there.
+const LEAST_ACTIVE_SHARE: f64 = 0.05;
+/// Each second with cadence or power is this much evidence of moving. One without is no evidence
+/// of standing, since people coast, glide and stroll.
+const EFFORT_NATS_PER_S: f64 = 0.3;
+/// So is each second in which the device measures this speed, unless it has repeated that very
+/// reading this often.
+const RUNNING_M_PER_S: f64 = 1.5;
+const STUCK_READINGS: usize = 5;
+/// One reading speaks for at most this long.
+const READING_S: f64 = 5.0;
+/// Play shows cadence in 38–70 % of its samples, and standing in 2–10 %.
+const EVEN_EFFORT_SHARE: f64 = 0.2;
+const NATS_PER_EFFORT_SHARE: f64 = 12.0;
+/// At rest the pulse falls below this share of its usual value. That takes a while.
+const RESTING_PULSE_SHARE: f64 = 0.9;
+const NATS_PER_PULSE_SHARE: f64 = 15.0;
+const PULSE_SETTLES_S: f64 = 120.0;
+/// Elevation scatters by 0.5–2 m in the open, and by 10–20 m indoors.
+const EVEN_ELEVATION_SCATTER_M: f64 = 3.0;
+/// The device's speed, from the Doppler shift or a wheel, stays below this while positions drift.
+const EVEN_DEVICE_M_PER_S: f64 = 0.5;
+const DEVICE_NATS: f64 = 3.0;
+/// The error that one unit of HDOP stands for, and the HDOP of a fix from few satellites.
+const METRES_PER_HDOP: f64 = 4.0;
+const HDOP_TIMES_SATELLITES: f64 = 10.0;
+/// No one sensor outweighs this much, since any can be wrong.
+const MAX_NATS: f64 = 2.0;
+/// Statistics are taken over this many fixes.
+const SAMPLE: usize = 200;
+
+pub(super) struct Sensors<'a> {
+    draft: &'a Draft<'a>,
+    /// For each fix, whether cadence or power shows effort. Empty if neither can be believed.
+    effort: Vec<Option<bool>>,
+    usual_pulse: Option<f64>,
+    /// The unit of the device's speed, measured against the positions.
+    speed_unit_m_per_s: Option<f64>,
+}
+
+impl<'a> Sensors<'a> {
+    pub(super) fn of(draft: &'a Draft<'a>) -> Self {
+        let mut sensors =
+            Self { draft, effort: Vec::new(), usual_pulse: None, speed_unit_m_per_s: None };
+        let all = 0..draft.fixes.len();
+        for effort in
+            [Field::Cadence, Field::Power].into_iter().filter_map(|field| effort(draft, field))
+        {
+            sensors.effort.resize(effort.len(), None);
+            sensors.effort.iter_mut().zip(effort).for_each(|(known, new)| *known = new.max(*known));
+        }
+        sensors.usual_pulse =
+            median(sensors.readings(Field::HeartRate, &all).filter(|&pulse| pulse > 0.0));
+        let high =
+            quantile(sensors.readings(Field::Speed, &all), 0.75).filter(|&speed| speed > 0.0);
+        let unit = |at: usize| {
+            let (before, fix) = (&draft.fixes[at - 1], &draft.fixes[at]);
+            let stored = draft
+                .track
+                .value(Field::Speed, fix.index())
+                .filter(|&speed| Some(speed) >= high)?;
+            Some(before.distance_m(fix) / (fix.clock_s - before.clock_s) / stored)
+        };
+        // No unit is larger than a metre a second; a larger ratio means that the positions are noisy.
+        let unit = high.and_then(|_| median(sample(1..all.end, 5 * SAMPLE).filter_map(unit)));
+        sensors.speed_unit_m_per_s = unit.filter(|_| draft.is_timed).map(|unit| unit.min(1.0));
+        sensors
+    }
+
+    fn readings(&self, field: Field, fixes: &Range<usize>) -> impl Iterator<Item = f64> {
+        let index = |at: usize| self.draft.fixes[at].index();
+        sample(fixes.clone(), SAMPLE).filter_map(move |at| self.draft.track.value(field, index(at)))
+    }
+
+    /// `None` if the field is missing or stuck there.
+    fn changing(&self, field: Field, fixes: &Range<usize>) -> Option<Vec<f64>> {
+        let values: Vec<_> = self.readings(field, fixes).collect();
+        values.iter().any(|&value| value != values[0]).then_some(values)
+    }
+
+    /// One fix's evidence of moving.
+    pub(super) fn moving_nats(&self, at: usize) -> f32 {
+        let fixes = &self.draft.fixes;
+        let stored = self.draft.track.value(Field::Speed, fixes[at].index());
+        let is_running = stored
+            .zip(self.speed_unit_m_per_s)
+            .is_some_and(|(speed, unit)| speed * unit >= RUNNING_M_PER_S);
+        let signs = u8::from(self.effort.get(at) == Some(&Some(true)))
+            + u8::from(is_running && !self.is_speed_stuck(at));
+        let seconds = fixes[at].clock_s - fixes[at.saturating_sub(1)].clock_s;
+        (EFFORT_NATS_PER_S * f64::from(signs) * seconds.min(READING_S)) as f32
+    }
+
+    fn is_speed_stuck(&self, at: usize) -> bool {
+        let speed = |at: usize| self.draft.track.value(Field::Speed, self.draft.fixes[at].index());
+        (at.saturating_sub(STUCK_READINGS)..at).all(|earlier| speed(earlier) == speed(at))
+    }
+
+    /// The evidence, in nats, that the receiver stood during `fixes` and drifted by `spread_m`.
+    pub(super) fn clues(
+        &self,
+        fixes: &Range<usize>,
+        spread_m: f64,
+    ) -> impl Iterator<Item = (Clue, f64)> {
+        let either = |nats: Option<f64>, stands: Clue, moves: Clue| {
+            nats.map(|nats| (if nats > 0.0 { stands } else { moves }, nats))
+        };
+        let limited = |nats: Option<f64>| nats.map(|nats| nats.clamp(-MAX_NATS, MAX_NATS));
+        [
+            either(self.effort_nats(fixes), Clue::NoCadence, Clue::Cadence),
+            either(limited(self.pulse_nats(fixes)), Clue::RestingPulse, Clue::WorkingPulse),
+            either(limited(self.speed_nats(fixes)), Clue::DeviceStands, Clue::DeviceMoves),
+            either(
+                limited(self.elevation_nats(fixes, spread_m)),
+                Clue::ElevationScatters,
+                Clue::ElevationHolds,
+            ),
+            limited(self.accuracy_nats(fixes, spread_m)).map(|nats| (Clue::PoorAccuracy, nats)),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    fn effort_nats(&self, fixes: &Range<usize>) -> Option<f64> {
+        let share =
+            mean(self.effort.get(fixes.clone())?.iter().flatten().map(|&is_on| f64::from(is_on)))?;
+        Some((NATS_PER_EFFORT_SHARE * (EVEN_EFFORT_SHARE - share)).min(MAX_NATS / 2.0))
+    }
+
+    fn pulse_nats(&self, fixes: &Range<usize>) -> Option<f64> {
+        let seconds =
+            self.draft.fixes[fixes.end - 1].clock_s - self.draft.fixes[fixes.start].clock_s;
+        let pulses =
+            self.changing(Field::HeartRate, fixes).filter(|_| seconds >= PULSE_SETTLES_S)?;
+        let share = median(pulses.into_iter().filter(|&pulse| pulse > 0.0))? / self.usual_pulse?;
+        Some(NATS_PER_PULSE_SHARE * (RESTING_PULSE_SHARE - share))
+    }
+
+    /// The device's speed at each step of `fixes`, with the step's metres and seconds.
+    fn device_steps(&self, fixes: &Range<usize>) -> Vec<[f64; 3]> {
+        let step = |to: usize| {
+            let (before, fix) = (&self.draft.fixes[to - 1], &self.draft.fixes[to]);
+            let m_per_s =
+                self.speed_unit_m_per_s? * self.draft.track.value(Field::Speed, fix.index())?;
+            Some([
+                m_per_s,
+                before.distance_m(fix),
+                (fix.clock_s - before.clock_s).min(2.0 * READING_S),
+            ])
+        };
+        let steps: Vec<_> = sample(fixes.start + 1..fixes.end, SAMPLE).filter_map(step).collect();
+        let is_stuck = steps.iter().all(|step| step[0] > 0.0 && step[0] == steps[0][0]);
+        if is_stuck { Vec::new() } else { steps }
+    }
+
+    /// The length of `fixes` by the device's speed, as a share of their path.
+    pub(super) fn measured_share(&self, fixes: &Range<usize>) -> Option<f64> {
+        let steps = self.device_steps(fixes);
+        let path_m =
+            mean(steps.iter().map(|[_, metres, _]| *metres)).filter(|&metres| metres > 0.0)?;
+        Some(mean(steps.iter().map(|[speed, _, seconds]| speed * seconds))? / path_m)
+    }
+
+    /// Each metre counts the same, so that rests do not hide the walking between them.
+    fn speed_nats(&self, fixes: &Range<usize>) -> Option<f64> {
+        let steps = self.device_steps(fixes);
+        let path_m =
+            mean(steps.iter().map(|[_, metres, _]| *metres)).filter(|&metres| metres > 0.0)?;
+        let m_per_s = mean(steps.iter().map(|[speed, metres, _]| speed * metres))? / path_m;
+        Some(DEVICE_NATS * (EVEN_DEVICE_M_PER_S / m_per_s.max(0.0)).ln())
+    }
+
+    /// How steeply `fixes` climb or descend on the whole, if their path is this long.
+    pub(super) fn slope(&self, fixes: &Range<usize>, length_m: f64) -> Option<f64> {
+        let elevations = self.changing(Field::Elevation, fixes)?;
+        let (early, late) = halves(&elevations)?;
+        Some(2.0 * (late - early).abs() / length_m)
+    }
+
+    /// Poor reception scatters elevations more than positions. Flat ones may come from a barometer
+    /// or a map, so they count only against a scribble that is far wider than they scatter.
+    fn elevation_nats(&self, fixes: &Range<usize>, spread_m: f64) -> Option<f64> {
+        let elevations = self.changing(Field::Elevation, fixes)?;
+        // A steady climb is no scatter.
+        let (early, late) = halves(&elevations)?;
+        let trend = |nth: usize| {
+            early + (late - early) * (2.0 * nth as f64 / elevations.len() as f64 - 0.5)
+        };
+        let scatter_m = mean(
+            elevations.iter().enumerate().map(|(nth, elevation)| (elevation - trend(nth)).abs()),
+        )?;
+        let nats = (scatter_m / EVEN_ELEVATION_SCATTER_M).ln();
+        Some(if nats > 0.0 {
+            2.0 * nats
+        } else {
+            nats.max(-1.0) * f64::from(spread_m > 2.0 * EVEN_ELEVATION_SCATTER_M)
+        })
+    }
+
+    /// Receivers overrate themselves, so a good accuracy is no evidence.
+    fn accuracy_nats(&self, fixes: &Range<usize>, spread_m: f64) -> Option<f64> {
+        let usual = |field| median(self.readings(field, fixes).filter(|&value| value > 0.0));
+        let hdop = || {
+            usual(Field::Hdop).or_else(|| Some(HDOP_TIMES_SATELLITES / usual(Field::Satellites)?))
+        };
+        let error_m = usual(Field::Accuracy).or_else(|| Some(METRES_PER_HDOP * hdop()?))?;
+        Some((2.0 * error_m / spread_m.max(2.0 * METRES_PER_HDOP)).ln()).filter(|&nats| nats > 0.0)
+    }
+}
+
+/// The medians of the first half and the second.
+fn halves(values: &[f64]) -> Option<(f64, f64)> {
+    let (early, late) = values.split_at(values.len() / 2);
+    median(early.iter().copied()).zip(median(late.iter().copied()))
+}
+
+/// For each fix, whether the sensor shows effort. `None` if it is not really there.
+fn effort(draft: &Draft, field: Field) -> Option<Vec<Option<bool>>> {
+    if !draft.track.has(field) {
+        return None;
+    }
+    let reading = |fix: &Fix| draft.track.value(field, fix.index());
+    let mut effort = Vec::with_capacity(draft.fixes.len());
+    for run in draft.fixes.chunk_by(|a, b| reading(a) == reading(b)) {
+        let is_stuck = run[run.len() - 1].clock_s - run[0].clock_s > STUCK_S;
+        let is_on = reading(&run[0]).map(|value| value > 0.0).filter(|&is_on| !(is_on && is_stuck));
+        effort.extend(std::iter::repeat_n(is_on, run.len()));
+    }
+    let active = effort.iter().filter(|&&is_on| is_on == Some(true)).count();
+    (active as f64 >= LEAST_ACTIVE_SHARE * effort.len() as f64).then_some(effort)
+}

@@ -1,0 +1,240 @@
+//! From runs of standing fixes to patches: one for each place where somebody stood.
+
+use std::ops::Range;
+
+use super::sequence::Sequence;
+use crate::clean::draft::{Fix, path_m};
+use crate::clean::numbers::{median, runs, sample};
+use crate::clean::vector::{Vector, dot, length, minus, plus, scaled};
+
+/// Statistics are taken over this many fixes.
+const SAMPLE: usize = 128;
+/// Fewer fixes show no pattern.
+const LEAST_FIXES: usize = 4;
+/// Two parts are two places if their centres are this far apart, plus this many spreads.
+const APART_M: f64 = 3.0;
+const APART_SPREADS: f64 = 1.15;
+/// Drift makes the odd neat outing. Its evidence of travel may be this large for each factor of e
+/// by which the drift around it is longer than `SHORT_DRIFT_M`.
+const OUTING_NATS: f64 = 7.0;
+const SHORT_DRIFT_M: f64 = 75.0;
+/// Each time that an outing is faster than this and than the drift, its evidence counts once more.
+const WALKING_M_PER_S: f64 = 1.2;
+/// Speeds are taken over this long, which evens out jitter, and are at most a sprint's.
+const SPEED_SPAN_S: f64 = 3.0;
+const FASTEST_PLAY_M_PER_S: f64 = 7.0;
+/// Drift gets this far from its centre, plus this many spreads. Indoors it gets much farther.
+const REACH_M: f64 = 30.0;
+const REACH_SPREADS: f64 = 6.0;
+const RAY_REACH_M: f64 = 800.0;
+/// The patches that a ray can pass on its way, and still be looked across.
+const LOOK_BACK: usize = 6;
+
+/// Indoors, drift makes outings with up to this much evidence of travel. A walk of 200 m has more.
+const RAY_NATS: f32 = 60.0;
+/// A stay indoors lasts at least this long, and mostly shows no travel.
+const LEAST_STAY_S: f64 = 900.0;
+const LEAST_STANDING_SHARE: f64 = 0.5;
+/// It begins and ends with a patch within this many spreads of its centre.
+const STAY_SPREADS: f64 = 2.0;
+
+#[derive(Clone)]
+pub(super) struct Patch {
+    pub fixes: Range<usize>,
+    /// The median position, and the distance from it within which half of the fixes lie.
+    pub centre: Vector,
+    pub spread_m: f64,
+    /// The length and the speed of the drift, without any outings.
+    pub path_m: f64,
+    pub m_per_s: f64,
+}
+
+impl Patch {
+    /// Only its place.
+    fn of(all: &[Fix], fixes: Range<usize>) -> Self {
+        let points = || sample(fixes.clone(), SAMPLE).map(|at| all[at].xy);
+        let centre = [0, 1].map(|axis| median(points().map(|xy| xy[axis])).unwrap_or(0.0));
+        let spread_m = median(points().map(|xy| length(minus(xy, centre)))).unwrap_or(0.0);
+        Self { fixes, centre, spread_m, path_m: 0.0, m_per_s: 0.0 }
+    }
+
+    fn measure(all: &[Fix], fixes: Range<usize>) -> Self {
+        let own = &all[fixes.clone()];
+        Self { path_m: path_m(own), m_per_s: speed(own), ..Self::of(all, fixes) }
+    }
+
+    fn is_apart_from(&self, other: &Self) -> bool {
+        length(minus(self.centre, other.centre))
+            > APART_M + APART_SPREADS * (self.spread_m + other.spread_m)
+    }
+
+    fn reach_m(&self) -> f64 {
+        REACH_M + REACH_SPREADS * self.spread_m
+    }
+
+    fn is_within(&self, reach_m: f64, fix: &Fix) -> bool {
+        length(minus(fix.xy, self.centre)) <= reach_m
+    }
+
+    pub(super) fn points<'a>(&self, all: &'a [Fix]) -> impl Iterator<Item = Vector> + use<'a> {
+        sample(self.fixes.clone(), SAMPLE).map(|at| all[at].xy)
+    }
+}
+
+pub(super) fn find(fixes: &[Fix], sequence: &Sequence) -> Vec<Patch> {
+    let mut places = Vec::new();
+    for (run, _) in runs(&sequence.is_standing).filter(|(_, is_standing)| **is_standing) {
+        split_into_places(fixes, run, Patch::reach_m, &mut places);
+    }
+    let mut patches: Vec<Patch> = Vec::new();
+    for mut patch in places {
+        while let Some(earlier) = same_stay(fixes, &patches, &patch, sequence) {
+            let first = &patches[earlier];
+            let path_m = first.path_m + patch.path_m;
+            let m_per_s = (first.m_per_s * first.path_m + patch.m_per_s * patch.path_m) / path_m;
+            patch =
+                Patch { path_m, m_per_s, ..Patch::of(fixes, first.fixes.start..patch.fixes.end) };
+            patches.truncate(earlier);
+        }
+        patches.push(patch);
+    }
+    patches
+}
+
+/// Movement too slow to show as travel still leads from one place to another, and a trip seen in a
+/// few fixes still gets out of reach.
+fn split_into_places(
+    fixes: &[Fix],
+    run: Range<usize>,
+    reach_m: fn(&Patch) -> f64,
+    places: &mut Vec<Patch>,
+) {
+    let mut waiting = vec![run];
+    while let Some(run) = waiting.pop() {
+        let halves = best_split(fixes, &run).map(|at| [run.start..at, at..run.end]);
+        let is_two_places = |halves: &[Range<usize>; 2]| {
+            let [early, late] = halves.clone().map(|half| Patch::of(fixes, half));
+            early.is_apart_from(&late)
+        };
+        if let Some([early, late]) = halves.filter(is_two_places) {
+            waiting.extend([late, early]);
+            continue;
+        }
+        let patch = Patch::measure(fixes, run.clone());
+        let is_near: Vec<_> =
+            fixes[run.clone()].iter().map(|fix| patch.is_within(reach_m(&patch), fix)).collect();
+        if is_near.contains(&false) && is_near.contains(&true) {
+            let parts: Vec<_> = runs(&is_near)
+                .map(|(part, _)| run.start + part.start..run.start + part.end)
+                .collect();
+            waiting.extend(parts.into_iter().rev());
+        } else if run.len() >= LEAST_FIXES {
+            places.push(patch);
+        }
+    }
+}
+
+/// Where two means fit the run best, in least squares.
+fn best_split(fixes: &[Fix], run: &Range<usize>) -> Option<usize> {
+    let sampled: Vec<_> = sample(run.clone(), SAMPLE).collect();
+    let offset = |at: usize| minus(fixes[at].xy, fixes[run.start].xy);
+    let total = sampled.iter().map(|&at| offset(at)).fold([0.0; 2], plus);
+    let (mut early, mut best) = ([0.0; 2], (0.0, None));
+    for (count, pair) in (1..).zip(sampled.windows(2)) {
+        early = plus(early, offset(pair[0]));
+        let (before, after) = (count as f64, (sampled.len() - count) as f64);
+        let apart =
+            minus(scaled(early, before.recip()), scaled(minus(total, early), after.recip()));
+        let gain = dot(apart, apart) * before * after;
+        if gain > best.0 {
+            best = (gain, Some(pair[1]));
+        }
+    }
+    best.1
+}
+
+/// The earlier patch, if any, that `patch` continues after an outing that drift can explain.
+fn same_stay(
+    fixes: &[Fix],
+    patches: &[Patch],
+    patch: &Patch,
+    sequence: &Sequence,
+) -> Option<usize> {
+    let continues = |&nth: &usize| {
+        let earlier = &patches[nth];
+        let outing = earlier.fixes.end..patch.fixes.start;
+        let reach_m = earlier.reach_m().max(patch.reach_m());
+        if earlier.is_apart_from(patch)
+            || !fixes[outing.clone()].iter().all(|fix| patch.is_within(reach_m, fix))
+        {
+            return false;
+        }
+        let haste =
+            speed(&fixes[outing.clone()]) / WALKING_M_PER_S.max(earlier.m_per_s.max(patch.m_per_s));
+        let travel_nats =
+            f64::from(sequence.travel_nats[outing].iter().sum::<f32>()) * haste.max(1.0);
+        let drift_m = (earlier.path_m * patch.path_m).sqrt();
+        travel_nats <= OUTING_NATS * (drift_m / SHORT_DRIFT_M).ln_1p()
+    };
+    (patches.len().saturating_sub(LOOK_BACK)..patches.len()).rev().find(continues)
+}
+
+/// Long runs of patches round one place, with no more between them than the rays of a receiver
+/// indoors. Each comes with the numbers of the patches that it covers.
+pub(super) fn stays(
+    fixes: &[Fix],
+    patches: &[Patch],
+    sequence: &Sequence,
+) -> Vec<(Range<usize>, Patch)> {
+    let is_ray_between = |a: &Patch, b: &Patch| {
+        sequence.travel_nats[a.fixes.end..b.fixes.start].iter().sum::<f32>() <= RAY_NATS
+    };
+    let mut places = Vec::new();
+    for run in patches.chunk_by(is_ray_between) {
+        let whole = run[0].fixes.start..run[run.len() - 1].fixes.end;
+        if run.len() > 1 && seconds(fixes, &whole) >= LEAST_STAY_S {
+            split_into_places(fixes, whole, |_| RAY_REACH_M, &mut places);
+        }
+    }
+    let stay = |place: Patch| {
+        let inside = patches.partition_point(|patch| patch.fixes.start < place.fixes.start)
+            ..patches.partition_point(|patch| patch.fixes.end <= place.fixes.end);
+        let is_central = |&nth: &usize| {
+            length(minus(patches[nth].centre, place.centre)) <= STAY_SPREADS * place.spread_m
+        };
+        let (first, last) = (inside.clone().find(is_central)?, inside.rev().find(is_central)?);
+        let whole = patches[first].fixes.start..patches[last].fixes.end;
+        let standing =
+            sequence.is_standing[whole.clone()].iter().filter(|&&is_standing| is_standing).count();
+        let is_stay = first < last
+            && seconds(fixes, &whole) >= LEAST_STAY_S
+            && standing as f64 >= LEAST_STANDING_SHARE * whole.len() as f64;
+        is_stay.then(|| (first..last + 1, Patch::measure(fixes, whole)))
+    };
+    places.into_iter().filter_map(stay).collect()
+}
+
+pub(super) fn seconds(all: &[Fix], fixes: &Range<usize>) -> f64 {
+    all[fixes.end - 1].clock_s - all[fixes.start].clock_s
+}
+
+/// The metres and the speed of each few seconds of the line. A leap counts as a mere sprint.
+pub(super) fn legs(fixes: &[Fix]) -> impl Iterator<Item = (f64, f64)> {
+    let mut from = 0;
+    (1..fixes.len()).filter_map(move |to| {
+        let seconds =
+            Some(fixes[to].clock_s - fixes[from].clock_s).filter(|&s| s >= SPEED_SPAN_S)?;
+        let metres = fixes[std::mem::replace(&mut from, to)].distance_m(&fixes[to]);
+        let speed = (metres / seconds).min(FASTEST_PLAY_M_PER_S);
+        Some((speed * seconds, speed))
+    })
+}
+
+/// The mean speed, with each metre counting the same. Rests between sprints do not lower it.
+fn speed(fixes: &[Fix]) -> f64 {
+    let add = |(total_m, weighted), (metres, speed): (f64, f64)| {
+        (total_m + metres, weighted + metres * speed)
+    };
+    let (total_m, weighted) = legs(fixes).fold((f64::MIN_POSITIVE, 0.0), add);
+    weighted / total_m
+}

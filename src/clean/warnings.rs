@@ -1,0 +1,106 @@
+//! What the user should know before trusting a cleaning.
+
+use super::cause::{Astray, Cause, Pattern};
+use super::{Cleaning, Cut, CutKind, Preset, Settings};
+use crate::track::{Segment, Space, Track};
+use crate::words::count;
+
+/// The shares of the length, or of the points, from which much of a recording is at stake.
+const MUCH_NOISE: f64 = 0.3;
+const MUCH_FALSE: f64 = 0.1;
+const MUCH_IN_DOUBT: f64 = 0.2;
+const MUCH_FOR_STRICT: f64 = 0.5;
+/// With more of its points named than this, a track can hardly be cleaned.
+const MANY_NAMED: f64 = 0.25;
+
+/// `segments` are those that were cleaned.
+pub(super) fn warnings(
+    track: &Track,
+    segments: &[&Segment],
+    settings: &Settings,
+    cleaning: &Cleaning,
+) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let routes = track.segments.len() - segments.len();
+    if routes > 0 && settings.preset != Preset::None {
+        let routes = count(routes, "route");
+        warnings.push(format!(
+            "{routes} left unchanged: routes are cleaned only when asked (--routes)"
+        ));
+    } else if segments.iter().all(|segment| segment.points.len() < 2) && routes == 0 {
+        let holds = if track.point_count() == 0 { "only waypoints" } else { "only single points" };
+        warnings.push(format!("nothing to clean: the file holds {holds}"));
+    }
+    if settings.preset == Preset::None {
+        return warnings;
+    }
+    warnings.extend(at_stake(track, settings, cleaning));
+    if cleaning.cuts.iter().any(|cut| cut.kind == CutKind::Reorder) {
+        warnings.push("the points were not in time order, and have been sorted by time".into());
+    }
+    let is_toss_up =
+        |cut: &Cut| matches!(cut.cause, Cause::Astray(Astray { pattern: Pattern::Travelling, .. }));
+    if cleaning.suggestions.iter().any(is_toss_up) {
+        warnings.push(
+            "the track jumps farther than anybody could, and either side could be the real one; \
+             both were kept, and each is suggested"
+                .into(),
+        );
+    }
+    if settings.preset != Preset::Strict
+        && track.labels.len() as f64 > MANY_NAMED * track.point_count() as f64
+    {
+        let named = count(track.labels.len(), "point");
+        warnings.push(format!("{named} with a name or description kept, so some noise may remain"));
+    }
+    let is_zero = |&position: &[f64; 2]| position == [0.0; 2];
+    if track.space == Space::Earth && track.point_count() > 1 && track.positions.iter().all(is_zero)
+    {
+        warnings.push("every point is at 0°, 0°: the receiver never had a fix".into());
+    }
+    warnings
+}
+
+fn at_stake(track: &Track, settings: &Settings, cleaning: &Cleaning) -> Vec<String> {
+    if cleaning.cuts.is_empty() && cleaning.suggestions.is_empty() {
+        return Vec::new();
+    }
+    // Far-off fixes may outweigh the whole route without touching it.
+    let is_off_route =
+        |cut: &&Cut| matches!(cut.kind, CutKind::Spike | CutKind::BadFix | CutKind::Reorder);
+    let (off_route, on_route): (Vec<_>, Vec<_>) = cleaning.cuts.iter().partition(is_off_route);
+    let removed_m = |cuts: &[&Cut]| cuts.iter().map(|cut| cut.removed_m).sum::<f64>();
+    let route_m = track.length_m() - removed_m(&off_route);
+    let noise = removed_m(&on_route) / route_m;
+    let false_points: usize = off_route.iter().map(|cut| cut.leaving().count()).sum();
+    let is_doubt = |cut: &&Cut| {
+        matches!(cut.kind, CutKind::Stop | CutKind::Wobble | CutKind::Spike | CutKind::Drive)
+    };
+    let doubt =
+        removed_m(&cleaning.suggestions.iter().filter(is_doubt).collect::<Vec<_>>()) / route_m;
+
+    let warning = |share: f64, much: f64, words: &str| {
+        (share > much).then(|| words.replace("{}", &format!("{:.0} %", 100.0 * share.min(1.0))))
+    };
+    let all = match settings.preset {
+        Preset::Strict => vec![warning(
+            noise,
+            MUCH_FOR_STRICT,
+            "strict removed {} of the length, real loops and laps included; auto keeps those",
+        )],
+        _ => vec![
+            warning(
+                false_points as f64 / track.point_count() as f64,
+                MUCH_FALSE,
+                "{} of the positions were taken for false; check the cuts",
+            ),
+            warning(noise, MUCH_NOISE, "{} of the length was taken for noise; check the cuts"),
+            warning(
+                doubt,
+                MUCH_IN_DOUBT,
+                "{} of the length is in doubt and was kept; check the suggestions",
+            ),
+        ],
+    };
+    all.into_iter().flatten().collect()
+}
