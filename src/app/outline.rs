@@ -243,7 +243,7 @@ impl Pen<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::distance_to_segment;
+    use crate::geometry::{distance, nearest_on_segment};
 
     fn walk(count: usize) -> Outline {
         let mut rng = fastrand::Rng::with_seed(3);
@@ -260,7 +260,8 @@ mod tests {
             let strokes = outline.visible(&(0..3000), &view, pixel, 10_000);
             let edges = || strokes.iter().flat_map(|stroke| stroke.windows(2));
             for &point in outline.points.iter().filter(|&&point| view.overlaps(&Area::at(point))) {
-                assert!(edges().any(|e| distance_to_segment(point, e[0].0, e[1].0) <= 2.0 * pixel));
+                let mut nearest = edges().map(|e| nearest_on_segment(point, e[0].0, e[1].0));
+                assert!(nearest.any(|near| distance(point, near) <= 2.0 * pixel));
             }
             assert!(edges().all(|edge| (edge[0].1 < 700) == (edge[1].1 < 700)));
         }

@@ -1,31 +1,23 @@
 //! Real travel that the user may not want in this activity. It is suggested, and never cut.
 
+use super::body::{FASTEST_M_PER_S, LONG_GAP_S, STANDING_M_PER_S};
 use super::cause::Cause;
 use super::draft::{Change, Draft, Fix, along_m};
 use super::numbers::{median, sample};
+use super::settings::TOSS_UP;
 use crate::track::Field;
 
-/// A step is a far gap if it is this long, this many usual steps, and takes this long or is faster
-/// than this.
+/// A gap resumes far away if its step is this long, and this many usual steps.
 const FAR_M: f64 = 500.0;
 const FAR_STEPS: f64 = 20.0;
-const LONG_GAP_S: f64 = 300.0;
-const IMPOSSIBLE_M_PER_S: f64 = 400.0;
-/// The line across a gap may be about right, as in a tunnel, or not.
-const SPLIT_CONFIDENCE: f64 = 0.5;
 
 /// Speeds are taken over this long, which evens out sprints and noise.
 const LEG_S: f64 = 30.0;
-/// Slower than this is waiting, which belongs to the drive as much as to the activity.
-const WAITING_M_PER_S: f64 = 0.5;
-/// A drive is faster than the activity ever is for this long, net of the time at the activity's pace.
-const LEAST_DRIVE_S: f64 = 60.0;
-/// What is left must be an activity of at least this long.
-const LEAST_ACTIVITY_S: f64 = 600.0;
 /// Faster than this many times the usual speed is the start or the end of the drive.
 const PULLING_AWAY_TIMES: f64 = 2.0;
 /// On a slope steeper than this, a bicycle or a pair of skis is as fast as a car.
 const COASTING_SLOPE: f64 = 0.03;
+/// It could also be a lift, a tow or a ferry.
 const DRIVE_CONFIDENCE: f64 = 0.7;
 
 /// The usual speed of a kind of activity is below the first, and it never keeps up the second.
@@ -44,17 +36,17 @@ const SPORTS: [Sport; 2] = [
 pub(super) fn suggest_splits(draft: &mut Draft) {
     let fixes = &draft.fixes;
     let step_m = |at: usize| fixes[at - 1].distance_m(&fixes[at]);
-    let far_m =
-        FAR_M.max(FAR_STEPS * median(sample(1..fixes.len(), 1000).map(step_m)).unwrap_or(0.0));
+    let far_m = FAR_M.max(FAR_STEPS * median(sample(1..fixes.len()).map(step_m)).unwrap_or(0.0));
     let is_far_gap = |&at: &usize| {
-        let seconds =
+        let seconds = fixes[at].clock_s - fixes[at - 1].clock_s;
+        let unseen_s =
             || draft.track.seconds_between(fixes[at - 1].points().end - 1, fixes[at].index());
-        let is_unseen =
-            |seconds: f64| seconds >= LONG_GAP_S || step_m(at) > IMPOSSIBLE_M_PER_S * seconds;
-        draft.is_timed && step_m(at) >= far_m && seconds().is_some_and(is_unseen)
+        draft.is_timed
+            && step_m(at) >= far_m
+            && (step_m(at) > FASTEST_M_PER_S * seconds || unseen_s() >= Some(LONG_GAP_S))
     };
     let gaps: Vec<_> = (1..fixes.len()).filter(is_far_gap).collect();
-    gaps.into_iter().for_each(|at| draft.suggest_split(at, SPLIT_CONFIDENCE));
+    gaps.into_iter().for_each(|at| draft.suggest_split(at, TOSS_UP));
 }
 
 /// A stretch of about `LEG_S`.
@@ -69,7 +61,7 @@ struct Leg {
 /// A drive at the start, and one at the end.
 pub(super) fn drives(draft: &Draft) -> Vec<Change> {
     let legs = legs(draft);
-    let moving = || legs.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= WAITING_M_PER_S);
+    let moving = || legs.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= STANDING_M_PER_S);
     // A file that names no sport is judged by its speed. Other sports are as fast as they like.
     let named =
         draft.sport().map(str::to_lowercase).filter(|name| name.contains(char::is_alphabetic));
@@ -87,7 +79,7 @@ pub(super) fn drives(draft: &Draft) -> Vec<Change> {
     let reversed: Vec<_> = legs.iter().rev().copied().collect();
     let change = |from_the_end: &[Leg]| {
         let drive = drive(from_the_end, sport, usual_m_per_s)?;
-        let fast = drive.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= WAITING_M_PER_S);
+        let fast = drive.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= STANDING_M_PER_S);
         let [from, to] = drive[drive.len() - 1].ends;
         let fixes = if drive[0].ends[0] == 0 { 0..to } else { from + 1..draft.fixes.len() };
         Some(Change::removing(
@@ -128,8 +120,8 @@ fn legs(draft: &Draft) -> Vec<Leg> {
 /// The first legs, as many as make the best drive.
 fn drive<'a>(legs: &'a [Leg], sport: &Sport, usual_m_per_s: f64) -> Option<&'a [Leg]> {
     let is_own_pace =
-        |leg: &&Leg| (WAITING_M_PER_S..PULLING_AWAY_TIMES * usual_m_per_s).contains(&leg.m_per_s);
-    let (mut score_s, mut best) = (0.0, (LEAST_DRIVE_S, 0));
+        |leg: &&Leg| (STANDING_M_PER_S..PULLING_AWAY_TIMES * usual_m_per_s).contains(&leg.m_per_s);
+    let (mut score_s, mut best) = (0.0, (2.0 * LEG_S, 0));
     for (nth, leg) in legs.iter().enumerate() {
         if leg.m_per_s > sport.top_m_per_s && !leg.descends {
             score_s += leg.seconds;
@@ -142,7 +134,7 @@ fn drive<'a>(legs: &'a [Leg], sport: &Sport, usual_m_per_s: f64) -> Option<&'a [
     }
     let (drive, rest) = legs.split_at(best.1);
     let activity_s: f64 = rest.iter().filter(is_own_pace).map(|leg| leg.seconds).sum();
-    (!drive.is_empty() && activity_s >= LEAST_ACTIVITY_S).then_some(drive)
+    (!drive.is_empty() && activity_s >= 2.0 * LONG_GAP_S).then_some(drive)
 }
 
 /// Moves the inner end of a drive from the end of a leg to the step where the speed changes.

@@ -35,8 +35,11 @@ pub(crate) enum Cause {
         doubt: Option<Clue>,
         is_smoothed: bool,
     },
-    /// An α-detour, removed by one of the paper's operations.
-    Detour(Operation),
+    /// Small α-detours, removed by one of the paper's operations.
+    Tangle {
+        operation: Operation,
+        times: usize,
+    },
     /// The same, by the paper alone, whose guarantees the result must keep.
     Strict(Operation),
     /// A way in and out again that was really travelled.
@@ -122,8 +125,9 @@ impl Cause {
             Self::OutOfOrder(_) => CutKind::Reorder,
             Self::Standing { .. } => CutKind::Stop,
             Self::Noise { .. } => CutKind::Wobble,
-            Self::Detour(Operation::Distill) | Self::Strict(Operation::Distill) => CutKind::Loop,
-            Self::Detour(_) | Self::Strict(_) | Self::DeadEnd { .. } => CutKind::Detour,
+            Self::Tangle { operation: Operation::Distill, .. }
+            | Self::Strict(Operation::Distill) => CutKind::Loop,
+            Self::Tangle { .. } | Self::Strict(_) | Self::DeadEnd { .. } => CutKind::Detour,
             Self::Drive { .. } => CutKind::Drive,
             Self::Gap => CutKind::Split,
             Self::Trim => CutKind::Trim,
@@ -134,7 +138,7 @@ impl Cause {
     /// `None` where no line takes the place of another.
     pub(crate) fn operation(&self) -> Option<Operation> {
         match self {
-            Self::Detour(operation) | Self::Strict(operation) => Some(*operation),
+            Self::Tangle { operation, .. } | Self::Strict(operation) => Some(*operation),
             Self::Noise { is_smoothed: true, .. } => Some(Operation::Smooth),
             Self::OutOfOrder(_) | Self::Drive { .. } | Self::Gap | Self::Trim => None,
             _ => Some(Operation::Shortcut),

@@ -3,20 +3,19 @@
 //! A small one on a way that goes on is a tangle, which distill and shortcut together resolve. A
 //! large one that comes back to where it left is a dead end, which was really travelled.
 
+use super::body::{GOOD_FIX_M, POOR_FIX_M};
 use super::cause::Cause;
 use super::draft::{Change, Corner, Draft, Fix, along_m, knots};
 use super::extent::Extent;
-use super::numbers::probability;
+use super::numbers::{probability, weight};
+use super::settings::TOSS_UP;
 use super::strict;
 use crate::geometry::{Shortcutter, distance, lerp};
 use crate::track::Field;
 
-/// A detour of this size is as likely real as not, and each factor of e smaller adds these log-odds.
+/// A detour of this size is as likely real as not. A way back that passes this close has rejoined.
 const EVEN_SIZE_M: f64 = 13.0;
-const SIZE_NATS: f64 = 4.0;
 const TANGLES: Search = Search { least_alpha: 1.0, longest_path_m: 50.0, spacing_m: 0.5 };
-/// A tangle that adds less is left alone.
-const LEAST_EXTRA_M: f64 = 3.0;
 /// At these distances from a tangle, the way in and the way on have parted by as much. At the tip of
 /// a hairpin or a turnaround they have not.
 const GOES_ON_M: [f64; 2] = [8.0, 20.0];
@@ -27,24 +26,19 @@ const DEAD_ENDS: Search =
 const LARGEST_DEAD_END_M: f64 = 500.0;
 /// Few people want a dead end gone, so it is only just worth suggesting.
 const DEAD_END_CONFIDENCE: f64 = 0.25;
-/// The way back rejoins the route within this distance, and this height or slope.
-const MOUTH_M: f64 = 15.0;
-const MOUTH_HEIGHT_M: f64 = 12.0;
+/// A way back that is higher or lower by more than this slope along the detour is another path.
 const MOUTH_SLOPE: f64 = 0.1;
-/// Within these distances of the mouth, the way in and the way on must have parted by this much.
-const PARTING_WITHIN_M: [f64; 2] = [35.0, 70.0];
+/// Soon after the mouth, the way in and the way on must have parted by this much.
 const PARTED_M: f64 = 26.0;
 /// At an end of the segment, only a dilation this high tells a false start from a hairpin.
 const RETRACING_DILATION: f64 = 30.0;
 /// What makes up more of a round trip's length or size is the trip, not a mistake in it.
-const ASIDE_LENGTH_SHARE: f64 = 0.4;
-const ASIDE_SIZE_SHARE: f64 = 0.6;
+const ASIDE_SHARE: f64 = 0.5;
 
 /// In finding a detour's mouth, a metre of gap is worth this many metres of path.
 const GAP_COST: f64 = 2.5;
-/// The fixes tried on each side of the mouth, and the least stretch of path that they cover.
+/// The fixes tried on each side of the mouth.
 const MOUTH_TRIES: usize = 24;
-const MOUTH_REACH_M: f64 = 10.0;
 
 struct Search {
     least_alpha: f64,
@@ -66,11 +60,11 @@ pub(super) fn tangles(draft: &Draft) -> Vec<Change> {
         // A fix to spare on each side, so that a crossing at the mouth lies inside.
         let (from, to) = line.mouth(outer_from, outer_to);
         let (from, to) = (from.saturating_sub(1).max(outer_from), (to + 1).min(outer_to));
-        let confidence = probability(SIZE_NATS * (EVEN_SIZE_M / line.size_m(from, to)).ln());
+        let confidence = probability(2.0 * weight(EVEN_SIZE_M / line.size_m(from, to)));
         let goes_on =
             |far_m: f64| line.opening_m(from, to, far_m).is_none_or(|opening_m| opening_m >= far_m);
-        let is_tangle = confidence > 0.5
-            && line.path_m(from, to) - line.gap_m(from, to) >= LEAST_EXTRA_M
+        let is_tangle = confidence > TOSS_UP
+            && line.path_m(from, to) - line.gap_m(from, to) >= GOOD_FIX_M
             && GOES_ON_M.into_iter().all(goes_on)
             && !line.fixes[from + 1..to].iter().any(|fix| fix.is_at_rest);
         is_tangle.then(|| line.untangled(from, to, confidence))?
@@ -89,19 +83,19 @@ pub(super) fn dead_ends(draft: &Draft) -> Vec<Change> {
             (line.path_m(from, to), line.gap_m(from, to), line.size_m(from, to));
         let height = |at: usize| draft.track.value(Field::Elevation, line.fixes[at].index());
         let rise_m = height(from).zip(height(to)).map_or(0.0, |(a, b)| (a - b).abs());
-        let rejoins = gap_m <= MOUTH_M
+        let rejoins = gap_m <= EVEN_SIZE_M
             && path_m >= DEAD_ENDS.least_alpha * gap_m
-            && rise_m <= MOUTH_HEIGHT_M.max(MOUTH_SLOPE * path_m);
+            && rise_m <= EVEN_SIZE_M.max(MOUTH_SLOPE * path_m);
         let is_aside = line.gap_m(0, last) > size_m
-            || (path_m <= ASIDE_LENGTH_SHARE * line.path_m(0, last)
-                && size_m <= ASIDE_SIZE_SHARE * whole_size_m);
+            || (path_m <= ASIDE_SHARE * line.path_m(0, last)
+                && size_m <= ASIDE_SHARE * whole_size_m);
         let parts_within = |distance_m: f64| {
             line.opening_m(from, to, distance_m)
                 .map_or(path_m >= RETRACING_DILATION * gap_m, |m| m >= PARTED_M)
         };
         let is_dead_end = rejoins
             && is_aside
-            && PARTING_WITHIN_M.into_iter().all(parts_within)
+            && [POOR_FIX_M, 2.0 * POOR_FIX_M].into_iter().all(parts_within)
             && (EVEN_SIZE_M..=largest_m).contains(&size_m);
         is_dead_end
             .then(|| Change::removing(from + 1..to, Cause::DeadEnd { size_m }, DEAD_END_CONFIDENCE))
@@ -163,7 +157,7 @@ impl<'a> Line<'a> {
     /// A shortcut starts as early as it may, and so cuts the corners on either side. This moves its
     /// ends in to where the way out and the way back really meet.
     fn mouth(&self, from: usize, to: usize) -> (usize, usize) {
-        let reach_m = (self.gap_m(from, to) + MOUTH_REACH_M).min(self.path_m(from, to) / 2.0);
+        let reach_m = (self.gap_m(from, to) + EVEN_SIZE_M).min(self.path_m(from, to) / 2.0);
         let inward = |end: usize, all: &mut dyn Iterator<Item = usize>| {
             let mut near: Vec<_> = all.take_while(|&at| self.path_m(end, at) < reach_m).collect();
             near.dedup_by(|a, b| {
@@ -213,6 +207,11 @@ impl<'a> Line<'a> {
             corners.extend(kept.map(|at| Corner::Fix(from + at, self.fixes[from + at].xy)));
         }
         let fixes = from + first.points.start..from + last.points.end;
-        Some(Change { cause: Cause::Detour(operation), confidence, fixes, line: corners })
+        Some(Change {
+            cause: Cause::Tangle { operation, times: 1 },
+            confidence,
+            fixes,
+            line: corners,
+        })
     }
 }

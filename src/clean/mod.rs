@@ -2,6 +2,7 @@
 
 mod advice;
 mod apply;
+mod body;
 mod cause;
 mod cut;
 mod detours;

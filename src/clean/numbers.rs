@@ -1,5 +1,15 @@
 //! Small statistics that the models share.
 
+use std::iter::StepBy;
+use std::ops::Range;
+
+/// A statistic over this many values is as good as one over all, and its cost is bounded.
+const SAMPLE: usize = 200;
+/// A measure that is off by a factor of e makes the odds about 12 to 1.
+const NATS_PER_FOLD: f64 = 2.5;
+/// No clue that could mislead makes the odds more than 20 to 1.
+pub(super) const MAX_NATS: f64 = 3.0;
+
 /// The value below which `share` of the values lie; `None` if there are none.
 pub(super) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
     let mut values: Vec<_> = values.into_iter().collect();
@@ -17,14 +27,27 @@ pub(super) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (count > 0.0).then(|| sum / count)
 }
 
-/// At most `count` evenly spaced numbers of the range, which bounds the cost of a statistic.
-pub(super) fn sample(
-    range: std::ops::Range<usize>,
-    count: usize,
-) -> impl Iterator<Item = usize> + Clone {
+/// Evenly spaced numbers of the range, enough for a statistic.
+pub(super) fn sample(range: Range<usize>) -> StepBy<Range<usize>> {
+    at_most(SAMPLE, range)
+}
+
+pub(super) fn at_most(count: usize, range: Range<usize>) -> StepBy<Range<usize>> {
     // An odd stride cannot fall in step with fixes that alternate.
     let stride = range.len().div_ceil(count) | 1;
     range.step_by(stride)
+}
+
+/// The weight of a clue, as log-odds in nats. `ratio` is what was measured over the value that
+/// would speak for neither side, or the inverse.
+pub(super) fn weight(ratio: f64) -> f64 {
+    // An empty sum is −0, and dividing by it must not turn the evidence round.
+    NATS_PER_FOLD * ratio.abs().max(f64::MIN_POSITIVE).ln()
+}
+
+/// The [`weight`] of a clue that could mislead.
+pub(super) fn limited_weight(ratio: f64) -> f64 {
+    weight(ratio).clamp(-MAX_NATS, MAX_NATS)
 }
 
 /// The probability for log-odds, in nats.
@@ -45,9 +68,7 @@ pub(super) fn running_mean(values: &[f32], reach: usize) -> Vec<f32> {
 }
 
 /// The runs of equal values, each with its place.
-pub(super) fn runs<T: PartialEq>(
-    values: &[T],
-) -> impl Iterator<Item = (std::ops::Range<usize>, &T)> {
+pub(super) fn runs<T: PartialEq>(values: &[T]) -> impl Iterator<Item = (Range<usize>, &T)> {
     values.chunk_by(|a, b| a == b).scan(0, |start, run| {
         *start += run.len();
         Some((*start - run.len()..*start, &run[0]))

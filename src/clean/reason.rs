@@ -58,11 +58,17 @@ impl Cut {
                 units.length(*scatter_m),
                 doubt.map(|clue| format!(", but {}", phrase(clue))).unwrap_or_default()
             ),
-            Cause::Detour(Operation::Distill) | Cause::Strict(Operation::Distill) => {
-                format!("the track loops over itself: {removed} extra")
+            Cause::Tangle { operation, times } => {
+                let what = if *operation == Operation::Distill {
+                    "loops over itself"
+                } else {
+                    "doubles back"
+                };
+                let how_often = if *times > 1 { format!(" {times} times") } else { String::new() };
+                format!("the track {what}{how_often} within a few metres: {removed} extra")
             }
-            Cause::Detour(_) => {
-                format!("the track doubles back{lasting}: {removed} longer than going straight on")
+            Cause::Strict(Operation::Distill) => {
+                format!("the track loops over itself: {removed} extra")
             }
             Cause::Strict(_) | Cause::DeadEnd { .. } => {
                 format!("went off and came back{lasting}: {removed} longer than going straight on")
@@ -124,7 +130,7 @@ fn phrase(clue: Clue) -> &'static str {
         Clue::ElevationHolds => "reception looks good",
         Clue::Recurs => "the same way is taken again and again",
         Clue::Steep => "the slope is steep enough for switchbacks",
-        Clue::Ring => "it goes round its middle",
+        Clue::Ring => "it keeps turning one way",
         Clue::Wide => "that is wide for drift",
         Clue::Fast => "that is fast for drift",
         Clue::Sprints => "it has bursts of running",

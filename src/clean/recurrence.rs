@@ -4,19 +4,17 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::body::GOOD_FIX_M;
 use super::draft::{Fix, knots};
-use super::numbers::{mean, sample};
+use super::numbers::{at_most, mean};
 use super::vector::{Vector, direction, dot, length, minus};
 
-/// Headings are taken between fixes at least this far apart.
-const SPACING_M: f64 = 3.0;
 /// Two passes of one way are recorded within about this distance of each other.
-const SAME_WAY_M: f64 = 6.0;
+const SAME_WAY_M: f64 = 2.0 * GOOD_FIX_M;
 /// A step this many steps farther on belongs to another pass. The two sides of a spike do not.
 const OTHER_PASS_STEPS: usize = 8;
-/// The steps compared of a stretch, and of each square near one of them.
+/// The steps looked at in a stretch, and in each strip of the plane beside one of them.
 const STEPS_SAMPLED: usize = 48;
-const NEIGHBOURS_SAMPLED: usize = 16;
 
 struct Step {
     fixes: [usize; 2],
@@ -54,7 +52,7 @@ impl Passes {
                 heading: direction(minus(to, from)),
             }
         };
-        let steps: Vec<_> = knots(fixes, SPACING_M).windows(2).map(step).collect();
+        let steps: Vec<_> = knots(fixes, GOOD_FIX_M).windows(2).map(step).collect();
         let mut squares: Vec<_> = steps.iter().map(|step| square(step.middle)).zip(0..).collect();
         squares.par_sort_unstable();
         Self { steps, squares }
@@ -75,7 +73,7 @@ impl Passes {
             let nearest = self.other_passes(nth).min_by(|a, b| apart_m(a).total_cmp(&apart_m(b)));
             nearest.map_or(0.0, |other| 2.0 * dot(heading, other.heading).powi(2) - 1.0)
         };
-        let matches: Vec<_> = sample(first..end, STEPS_SAMPLED).map(of_step).collect();
+        let matches: Vec<_> = at_most(STEPS_SAMPLED, first..end).map(of_step).collect();
         Agreement { steps: matches.len(), mean: mean(matches).unwrap_or(0.0) }
     }
 
@@ -84,7 +82,7 @@ impl Passes {
         let [x, y] = square(step.middle);
         let in_column = move |x: i32| {
             let from = |y: i32| self.squares.partition_point(|entry| entry.0 < [x, y]);
-            sample(from(y.saturating_sub(1))..from(y.saturating_add(2)), 3 * NEIGHBOURS_SAMPLED)
+            at_most(STEPS_SAMPLED, from(y.saturating_sub(1))..from(y.saturating_add(2)))
         };
         let near = (x.saturating_sub(1)..=x.saturating_add(1)).flat_map(in_column);
         near.map(|entry| self.squares[entry].1 as usize)

@@ -2,43 +2,31 @@
 
 use std::ops::Range;
 
+use super::body::{GOOD_FIX_M, STANDING_M_PER_S, WALKING_M_PER_S};
 use crate::clean::cause::Clue;
 use crate::clean::draft::{Draft, Fix};
-use crate::clean::numbers::{mean, median, quantile, sample};
+use crate::clean::numbers::{MAX_NATS, limited_weight, mean, median, sample};
 use crate::track::Field;
 
-/// A reading that has not changed for this long is stuck.
+/// A reading that has not changed for this long is stuck. A pulse needs twice as long to settle.
 const STUCK_S: f64 = 60.0;
 /// A sensor that shows effort in less of the recording than this is not really there.
 const LEAST_ACTIVE_SHARE: f64 = 0.05;
-/// Each second with cadence or power is this much evidence of moving. One without is no evidence
-/// of standing, since people coast, glide and stroll.
+/// Each second with cadence, power or a measured walking speed is this much evidence of moving. One
+/// without is no evidence of standing, since people coast, glide and stroll.
 const EFFORT_NATS_PER_S: f64 = 0.3;
-/// So is each second in which the device measures this speed, unless it has repeated that very
-/// reading this often.
-const RUNNING_M_PER_S: f64 = 1.5;
-const STUCK_READINGS: usize = 5;
 /// One reading speaks for at most this long.
 const READING_S: f64 = 5.0;
 /// Play shows cadence in 38–70 % of its samples, and standing in 2–10 %.
 const EVEN_EFFORT_SHARE: f64 = 0.2;
-const NATS_PER_EFFORT_SHARE: f64 = 12.0;
-/// At rest the pulse falls below this share of its usual value. That takes a while.
+/// At rest the pulse falls below this share of its usual value. It varies so little that the
+/// log-odds for its whole value are this large.
 const RESTING_PULSE_SHARE: f64 = 0.9;
 const NATS_PER_PULSE_SHARE: f64 = 15.0;
-const PULSE_SETTLES_S: f64 = 120.0;
-/// Elevation scatters by 0.5–2 m in the open, and by 10–20 m indoors.
-const EVEN_ELEVATION_SCATTER_M: f64 = 3.0;
-/// The device's speed, from the Doppler shift or a wheel, stays below this while positions drift.
-const EVEN_DEVICE_M_PER_S: f64 = 0.5;
-const DEVICE_NATS: f64 = 3.0;
-/// The error that one unit of HDOP stands for, and the HDOP of a fix from few satellites.
-const METRES_PER_HDOP: f64 = 4.0;
+/// About the HDOP of a fix, times the number of its satellites.
 const HDOP_TIMES_SATELLITES: f64 = 10.0;
-/// No one sensor outweighs this much, since any can be wrong.
-const MAX_NATS: f64 = 2.0;
-/// Statistics are taken over this many fixes.
-const SAMPLE: usize = 200;
+/// A knot is 0.51 m/s, and the other units of speed are smaller.
+const OTHER_UNIT_BELOW: f64 = 0.6;
 
 pub(super) struct Sensors<'a> {
     draft: &'a Draft<'a>,
@@ -62,25 +50,13 @@ impl<'a> Sensors<'a> {
         }
         sensors.usual_pulse =
             median(sensors.readings(Field::HeartRate, &all).filter(|&pulse| pulse > 0.0));
-        let high =
-            quantile(sensors.readings(Field::Speed, &all), 0.75).filter(|&speed| speed > 0.0);
-        let unit = |at: usize| {
-            let (before, fix) = (&draft.fixes[at - 1], &draft.fixes[at]);
-            let stored = draft
-                .track
-                .value(Field::Speed, fix.index())
-                .filter(|&speed| Some(speed) >= high)?;
-            Some(before.distance_m(fix) / (fix.clock_s - before.clock_s) / stored)
-        };
-        // No unit is larger than a metre a second; a larger ratio means that the positions are noisy.
-        let unit = high.and_then(|_| median(sample(1..all.end, 5 * SAMPLE).filter_map(unit)));
-        sensors.speed_unit_m_per_s = unit.filter(|_| draft.is_timed).map(|unit| unit.min(1.0));
+        sensors.speed_unit_m_per_s = speed_unit(&sensors);
         sensors
     }
 
     fn readings(&self, field: Field, fixes: &Range<usize>) -> impl Iterator<Item = f64> {
         let index = |at: usize| self.draft.fixes[at].index();
-        sample(fixes.clone(), SAMPLE).filter_map(move |at| self.draft.track.value(field, index(at)))
+        sample(fixes.clone()).filter_map(move |at| self.draft.track.value(field, index(at)))
     }
 
     /// `None` if the field is missing or stuck there.
@@ -95,7 +71,7 @@ impl<'a> Sensors<'a> {
         let stored = self.draft.track.value(Field::Speed, fixes[at].index());
         let is_running = stored
             .zip(self.speed_unit_m_per_s)
-            .is_some_and(|(speed, unit)| speed * unit >= RUNNING_M_PER_S);
+            .is_some_and(|(speed, unit)| speed * unit >= WALKING_M_PER_S);
         let signs = u8::from(self.effort.get(at) == Some(&Some(true)))
             + u8::from(is_running && !self.is_speed_stuck(at));
         let seconds = fixes[at].clock_s - fixes[at.saturating_sub(1)].clock_s;
@@ -104,7 +80,7 @@ impl<'a> Sensors<'a> {
 
     fn is_speed_stuck(&self, at: usize) -> bool {
         let speed = |at: usize| self.draft.track.value(Field::Speed, self.draft.fixes[at].index());
-        (at.saturating_sub(STUCK_READINGS)..at).all(|earlier| speed(earlier) == speed(at))
+        (at.saturating_sub(READING_S as usize)..at).all(|earlier| speed(earlier) == speed(at))
     }
 
     /// The evidence, in nats, that the receiver stood during `fixes` and drifted by `spread_m`.
@@ -116,35 +92,35 @@ impl<'a> Sensors<'a> {
         let either = |nats: Option<f64>, stands: Clue, moves: Clue| {
             nats.map(|nats| (if nats > 0.0 { stands } else { moves }, nats))
         };
-        let limited = |nats: Option<f64>| nats.map(|nats| nats.clamp(-MAX_NATS, MAX_NATS));
         [
             either(self.effort_nats(fixes), Clue::NoCadence, Clue::Cadence),
-            either(limited(self.pulse_nats(fixes)), Clue::RestingPulse, Clue::WorkingPulse),
-            either(limited(self.speed_nats(fixes)), Clue::DeviceStands, Clue::DeviceMoves),
+            either(self.pulse_nats(fixes), Clue::RestingPulse, Clue::WorkingPulse),
+            either(self.speed_nats(fixes), Clue::DeviceStands, Clue::DeviceMoves),
             either(
-                limited(self.elevation_nats(fixes, spread_m)),
+                self.elevation_nats(fixes, spread_m),
                 Clue::ElevationScatters,
                 Clue::ElevationHolds,
             ),
-            limited(self.accuracy_nats(fixes, spread_m)).map(|nats| (Clue::PoorAccuracy, nats)),
+            self.accuracy_nats(fixes, spread_m).map(|nats| (Clue::PoorAccuracy, nats)),
         ]
         .into_iter()
         .flatten()
     }
 
+    /// Steps say more than their absence does.
     fn effort_nats(&self, fixes: &Range<usize>) -> Option<f64> {
-        let share =
-            mean(self.effort.get(fixes.clone())?.iter().flatten().map(|&is_on| f64::from(is_on)))?;
-        Some((NATS_PER_EFFORT_SHARE * (EVEN_EFFORT_SHARE - share)).min(MAX_NATS / 2.0))
+        let readings = self.effort.get(fixes.clone())?.iter().flatten();
+        let nats =
+            limited_weight(EVEN_EFFORT_SHARE / mean(readings.map(|&is_on| f64::from(is_on)))?);
+        Some(if nats > 0.0 { nats / 2.0 } else { 2.0 * nats })
     }
 
     fn pulse_nats(&self, fixes: &Range<usize>) -> Option<f64> {
         let seconds =
             self.draft.fixes[fixes.end - 1].clock_s - self.draft.fixes[fixes.start].clock_s;
-        let pulses =
-            self.changing(Field::HeartRate, fixes).filter(|_| seconds >= PULSE_SETTLES_S)?;
+        let pulses = self.changing(Field::HeartRate, fixes).filter(|_| seconds >= 2.0 * STUCK_S)?;
         let share = median(pulses.into_iter().filter(|&pulse| pulse > 0.0))? / self.usual_pulse?;
-        Some(NATS_PER_PULSE_SHARE * (RESTING_PULSE_SHARE - share))
+        Some((NATS_PER_PULSE_SHARE * (RESTING_PULSE_SHARE - share)).clamp(-MAX_NATS, MAX_NATS))
     }
 
     /// The device's speed at each step of `fixes`, with the step's metres and seconds.
@@ -159,7 +135,7 @@ impl<'a> Sensors<'a> {
                 (fix.clock_s - before.clock_s).min(2.0 * READING_S),
             ])
         };
-        let steps: Vec<_> = sample(fixes.start + 1..fixes.end, SAMPLE).filter_map(step).collect();
+        let steps: Vec<_> = sample(fixes.start + 1..fixes.end).filter_map(step).collect();
         let is_stuck = steps.iter().all(|step| step[0] > 0.0 && step[0] == steps[0][0]);
         if is_stuck { Vec::new() } else { steps }
     }
@@ -178,7 +154,7 @@ impl<'a> Sensors<'a> {
         let path_m =
             mean(steps.iter().map(|[_, metres, _]| *metres)).filter(|&metres| metres > 0.0)?;
         let m_per_s = mean(steps.iter().map(|[speed, metres, _]| speed * metres))? / path_m;
-        Some(DEVICE_NATS * (EVEN_DEVICE_M_PER_S / m_per_s.max(0.0)).ln())
+        Some(limited_weight(STANDING_M_PER_S / m_per_s.max(0.0)))
     }
 
     /// How steeply `fixes` climb or descend on the whole, if their path is this long.
@@ -200,12 +176,9 @@ impl<'a> Sensors<'a> {
         let scatter_m = mean(
             elevations.iter().enumerate().map(|(nth, elevation)| (elevation - trend(nth)).abs()),
         )?;
-        let nats = (scatter_m / EVEN_ELEVATION_SCATTER_M).ln();
-        Some(if nats > 0.0 {
-            2.0 * nats
-        } else {
-            nats.max(-1.0) * f64::from(spread_m > 2.0 * EVEN_ELEVATION_SCATTER_M)
-        })
+        let nats = limited_weight(scatter_m / GOOD_FIX_M);
+        let is_wide = spread_m > 2.0 * GOOD_FIX_M;
+        Some(nats.max(if is_wide { -1.0 } else { 0.0 }))
     }
 
     /// Receivers overrate themselves, so a good accuracy is no evidence.
@@ -214,9 +187,29 @@ impl<'a> Sensors<'a> {
         let hdop = || {
             usual(Field::Hdop).or_else(|| Some(HDOP_TIMES_SATELLITES / usual(Field::Satellites)?))
         };
-        let error_m = usual(Field::Accuracy).or_else(|| Some(METRES_PER_HDOP * hdop()?))?;
-        Some((2.0 * error_m / spread_m.max(2.0 * METRES_PER_HDOP)).ln()).filter(|&nats| nats > 0.0)
+        let error_m = usual(Field::Accuracy).or_else(|| Some(GOOD_FIX_M * hdop()?))?;
+        Some(limited_weight(error_m / (spread_m / 2.0).max(2.0 * GOOD_FIX_M)))
+            .filter(|&nats| nats > 0.0)
     }
+}
+
+/// The unit of the device's speed. A table may leave it unsaid, and any other than metres a second
+/// makes the stored speeds twice those of the positions, or more.
+fn speed_unit(sensors: &Sensors) -> Option<f64> {
+    let Draft { track, fixes, is_timed, .. } = sensors.draft;
+    let usual = mean(sensors.readings(Field::Speed, &(0..fixes.len())))
+        .filter(|&speed| speed > 0.0 && *is_timed)?;
+    let ratio = |to: usize| {
+        let stored =
+            track.value(Field::Speed, fixes[to].index()).filter(|&speed| speed >= usual)?;
+        Some(
+            fixes[to - 1].distance_m(&fixes[to])
+                / (fixes[to].clock_s - fixes[to - 1].clock_s)
+                / stored,
+        )
+    };
+    let ratio = median(sample(1..fixes.len()).filter_map(ratio))?;
+    Some(if ratio < OTHER_UNIT_BELOW { ratio } else { 1.0 })
 }
 
 /// The medians of the first half and the second.

@@ -5,13 +5,11 @@ use super::{Cleaning, Cut, CutKind, Preset, Settings};
 use crate::track::{Segment, Space, Track};
 use crate::words::count;
 
-/// The shares of the length, or of the points, from which much of a recording is at stake.
-const MUCH_NOISE: f64 = 0.3;
+/// From this share of its length or its points, much of a recording is at stake. False positions
+/// matter sooner, and `strict` is expected to take more.
+const MUCH: f64 = 0.25;
 const MUCH_FALSE: f64 = 0.1;
-const MUCH_IN_DOUBT: f64 = 0.2;
 const MUCH_FOR_STRICT: f64 = 0.5;
-/// With more of its points named than this, a track can hardly be cleaned.
-const MANY_NAMED: f64 = 0.25;
 
 /// `segments` are those that were cleaned.
 pub(super) fn warnings(
@@ -48,7 +46,7 @@ pub(super) fn warnings(
         );
     }
     if settings.preset != Preset::Strict
-        && track.labels.len() as f64 > MANY_NAMED * track.point_count() as f64
+        && track.labels.len() as f64 > MUCH * track.point_count() as f64
     {
         let named = count(track.labels.len(), "point");
         warnings.push(format!("{named} with a name or description kept, so some noise may remain"));
@@ -94,10 +92,10 @@ fn at_stake(track: &Track, settings: &Settings, cleaning: &Cleaning) -> Vec<Stri
                 MUCH_FALSE,
                 "{} of the positions were taken for false; check the cuts",
             ),
-            warning(noise, MUCH_NOISE, "{} of the length was taken for noise; check the cuts"),
+            warning(noise, MUCH, "{} of the length was taken for noise; check the cuts"),
             warning(
                 doubt,
-                MUCH_IN_DOUBT,
+                MUCH,
                 "{} of the length is in doubt and was kept; check the suggestions",
             ),
         ],

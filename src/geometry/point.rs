@@ -77,10 +77,6 @@ pub(crate) fn nearest_on_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> [
     if share > 0.0 { lerp(a, b, share.min(1.0)) } else { a }
 }
 
-pub(crate) fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
-    distance(point, nearest_on_segment(point, a, b))
-}
-
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds<const D: usize> {

@@ -22,7 +22,7 @@ pub(super) fn set_clock(track: &Track, fixes: &mut [Fix]) -> bool {
         }
     }
     let interval_s = |tick: usize| ticks[tick].1 / (ticks[tick].0 - ticks[tick - 1].0) as f64;
-    let usual_s = median(sample(1..ticks.len(), 1000).map(interval_s)).unwrap_or(0.0);
+    let usual_s = median(sample(1..ticks.len()).map(interval_s)).unwrap_or(0.0);
     if usual_s < SHORTEST_INTERVAL_S || ticks.len() * MOST_POINTS_A_TICK < fixes.len() {
         return false;
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{Draft, Fix};
+use crate::clean::body::GOOD_FIX_M;
 use crate::clean::cause::{Astray, Cause, Pattern};
 use crate::clean::cut::Via;
 use crate::clean::numbers::runs;
@@ -13,8 +14,8 @@ use crate::track::Position;
 
 /// Spikes or freezes with at most this many points between them are one fault, listed once.
 const SAME_FAULT_POINTS: usize = 20;
-/// The same for jumps to a place that keeps turning up.
-const SAME_PLACE_POINTS: usize = 200;
+/// The same for tangles and for slight wobble, which are not worth a line each.
+const TRIVIA_POINTS: usize = 600;
 
 /// Points that are listed as one cut.
 struct Entry {
@@ -131,28 +132,28 @@ impl Entry {
     /// Whether it is not worth dividing a larger change for.
     fn is_trivial(&self) -> bool {
         match self.cause {
-            Cause::Detour(_) => true,
+            Cause::Tangle { .. } => true,
             Cause::Noise { .. } => self.points.len() <= SAME_FAULT_POINTS,
             _ => false,
         }
     }
 
     fn is_same_fault_as(&self, next: &Self) -> bool {
-        let kind = self.cause.kind();
         let between = next.points.start - self.points.end;
-        let is_same_place = |entry: &Self| {
-            matches!(entry.cause, Cause::Astray(Astray { pattern: Pattern::SamePlace, .. }))
-        };
-        let is_repeated = matches!(kind, CutKind::Spike | CutKind::Frozen);
-        is_repeated
-            && std::mem::discriminant(&self.cause) == std::mem::discriminant(&next.cause)
-            && kind == next.cause.kind()
-            && between
-                <= if is_same_place(self) && is_same_place(next) {
-                    SAME_PLACE_POINTS
-                } else {
-                    SAME_FAULT_POINTS
-                }
+        let is_near = between <= SAME_FAULT_POINTS;
+        match (&self.cause, &next.cause) {
+            (Cause::Astray(a), Cause::Astray(b)) if !a.is_at_end && !b.is_at_end => {
+                is_near || [a.pattern, b.pattern] == [Pattern::SamePlace; 2]
+            }
+            (Cause::Frozen { .. }, Cause::Frozen { .. }) => is_near,
+            (Cause::Tangle { operation: a, .. }, Cause::Tangle { operation: b, .. }) => {
+                a == b && between <= TRIVIA_POINTS
+            }
+            (Cause::Noise { scatter_m: a, .. }, Cause::Noise { scatter_m: b, .. }) => {
+                a.max(*b) < GOOD_FIX_M / 2.0 && between <= TRIVIA_POINTS
+            }
+            _ => false,
+        }
     }
 
     fn absorb(&mut self, next: Self) {
@@ -168,6 +169,13 @@ impl Entry {
             }
             (Cause::Frozen { leap_m, times }, Cause::Frozen { leap_m: other_m, .. }) => {
                 (*leap_m, *times) = (leap_m.max(other_m), *times + 1);
+            }
+            (Cause::Tangle { times, .. }, _) => *times += 1,
+            (
+                Cause::Noise { scatter_m, doubt, .. },
+                Cause::Noise { scatter_m: other_m, doubt: other, .. },
+            ) => {
+                (*scatter_m, *doubt) = (scatter_m.max(other_m), doubt.or(other));
             }
             _ => {}
         }

@@ -116,7 +116,7 @@ impl<'a> Draft<'a> {
     /// The usual time from one fix to the next.
     pub(super) fn interval_s(&self) -> f64 {
         let step_s = |at: usize| self.fixes[at].clock_s - self.fixes[at - 1].clock_s;
-        median(sample(1..self.fixes.len(), 1000).map(step_s)).unwrap_or(1.0)
+        median(sample(1..self.fixes.len()).map(step_s)).unwrap_or(1.0)
     }
 
     /// Where a fix now is, on the Earth.

@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
+use crate::clean::body::POOR_FIX_M;
 use crate::track::Track;
 
 /// Sorting is right only if its joins are this much shorter than the jumps that it removes.
 /// Sorting by wrong times makes them longer.
 const MAX_JOIN_SHARE: f64 = 0.25;
-/// Jumps that add up to less could be noise.
-const LEAST_JUMPS_M: f64 = 50.0;
 
 /// The points as blocks in time order, and the length that this order saves.
 pub(super) fn by_time(track: &Track, points: Range<usize>) -> Option<(Vec<Range<usize>>, f64)> {
@@ -27,6 +26,6 @@ pub(super) fn by_time(track: &Track, points: Range<usize>) -> Option<(Vec<Range<
     let joins_m: f64 = blocks.windows(2).map(|pair| step_m(pair[0].end - 1, pair[1].start)).sum();
     let later_blocks = blocks.iter().filter(|block| block.start > points.start);
     let jumps_m: f64 = later_blocks.map(|block| step_m(block.start - 1, block.start)).sum();
-    let is_plainly_better = jumps_m >= LEAST_JUMPS_M && joins_m <= MAX_JOIN_SHARE * jumps_m;
+    let is_plainly_better = jumps_m >= POOR_FIX_M && joins_m <= MAX_JOIN_SHARE * jumps_m;
     is_plainly_better.then_some((blocks, jumps_m - joins_m))
 }

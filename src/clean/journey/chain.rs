@@ -11,22 +11,18 @@ use super::pieces::Piece;
 use super::steps::Steps;
 use crate::clean::cause::{Astray, Cause, Pattern};
 use crate::clean::draft::Change;
-use crate::clean::numbers::{probability, runs};
+use crate::clean::numbers::{probability, runs, weight};
+use crate::clean::settings::TOSS_UP;
 
 /// A piece may follow any of this many before it, or the end of one of this many best chains.
 /// That bounds the cost, and still lets a chain skip a false stretch of any length.
-const RECENT: usize = 12;
-const BEST: usize = 6;
+const RIVALS: usize = 10;
 /// The cost of a metre that a new link covers faster than the pace. It keeps a chain from picking
 /// up stray fixes that it merely has time for.
 const HASTE_COST: f64 = 0.02;
 /// Without times, a far point may be a corner of a drawn route. It goes only if the way there and
 /// back is this many times the link.
 const UNTIMED_DILATION: f64 = 3.0;
-/// Log-odds for each factor of e by which the jumps outweigh a run's worth.
-const NATS_PER_FOLD: f64 = 3.0;
-/// The confidence in one of two readings that nothing tells apart.
-const EVEN: f64 = 0.5;
 
 struct Chains<'a> {
     steps: &'a Steps<'a>,
@@ -82,7 +78,7 @@ impl Chains<'_> {
             order.iter().enumerate().take_while(|_| !self.steps.draft.control.is_cancelled())
         {
             let mut chosen = Best { score_m: 0.0, previous: None };
-            for &previous in order[done.saturating_sub(RECENT)..done].iter().rev().chain(&leaders) {
+            for &previous in order[done.saturating_sub(RIVALS)..done].iter().rev().chain(&leaders) {
                 if best[previous].score_m > chosen.score_m {
                     let score_m = best[previous].score_m - self.link_m(previous, nth);
                     if score_m > chosen.score_m {
@@ -99,7 +95,7 @@ impl Chains<'_> {
                 leaders.partition_point(|&leader| best[leader].score_m > best[nth].score_m),
                 nth,
             );
-            leaders.truncate(BEST);
+            leaders.truncate(RIVALS);
         }
         best
     }
@@ -116,20 +112,20 @@ impl Chains<'_> {
             return Vec::new();
         };
         let Piece { pattern, worth_m, .. } = self.pieces[main];
-        let mut confidence = probability(NATS_PER_FOLD * (loss_if_kept_m(main) / worth_m).ln_1p());
+        let jumps = if is_at_end { 1.0 } else { 2.0 };
+        let mut confidence = probability(weight(1.0 + jumps * loss_if_kept_m(main) / worth_m));
         // One jump says that one side is false, but not which.
         let is_toss_up = is_at_end && pattern == Pattern::Travelling;
         if is_toss_up {
-            confidence = EVEN;
+            confidence = TOSS_UP;
         }
-        let jumps = (fixes.start.max(1)..=fixes.end.min(count - 1))
-            .filter(|at| !fixes.contains(at) || *at == fixes.start);
-        let jump_m = jumps.map(|at| self.steps.distance_m(at - 1, at)).fold(0.0, f64::max);
+        let borders = [fixes.start, fixes.end].into_iter().filter(|at| (1..count).contains(at));
+        let jump_m = borders.map(|at| self.steps.distance_m(at - 1, at)).fold(0.0, f64::max);
         let pattern =
             if pattern == Pattern::Travelling && !is_at_end { Pattern::Plain } else { pattern };
         let cause = Cause::Astray(Astray { pattern, is_at_end, jump_m, times: 1 });
         let rest = if fixes.start == 0 { fixes.end..count } else { 0..fixes.start };
-        let other = is_toss_up.then(|| Change::removing(rest, cause.clone(), EVEN));
+        let other = is_toss_up.then(|| Change::removing(rest, cause.clone(), TOSS_UP));
         [Change::removing(fixes, cause, confidence)].into_iter().chain(other).collect()
     }
 }

@@ -9,16 +9,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::steps::{ACCELERATION_M_PER_S2, Break, Motion, PLACE_M, Square, Steps};
+use super::steps::{Break, Motion, Square, Steps};
+use crate::clean::body::{ACCELERATION_M_PER_S2, GOOD_FIX_M, LONG_GAP_S, POOR_FIX_M};
 use crate::clean::cause::Pattern;
 use crate::clean::extent::Extent;
 use crate::clean::numbers::{median, sample};
 
-/// What any piece is worth, and each fix in it.
-const PIECE_M: f64 = 4.0;
+/// What each fix adds to the worth of its piece.
 const FIX_M: f64 = 1.0;
-/// Two jumps must each be as long as the piece is wide.
-const JUMPS: f64 = 2.0;
 /// Where only one jump or no clock speaks against a piece, each stretch of this length that it
 /// covers adds its worth once more, up to the limit.
 const CONVINCING_M: f64 = 15.0;
@@ -27,17 +25,13 @@ const MAX_BENEFIT_OF_DOUBT: f64 = 64.0;
 const FALSE_PATTERN_SHARE: f64 = 0.1;
 /// A piece this wide travels; drift does not get so far.
 const TRAVELS_M: f64 = 300.0;
-/// Fixes keep turning up at a place if this many pieces lie wholly within its square, over this long.
+/// Fixes keep turning up at a place if this many pieces lie there, over a long time.
 const SAME_PLACE_PIECES: usize = 3;
-const SAME_PLACE_S: f64 = 120.0;
 /// No body keeps its speed to within this share while it goes round and round.
 const MACHINE_STEADY_SHARE: f64 = 0.01;
-const CIRCLING_WIDTHS: f64 = 5.0;
-/// Fixes are scattered if they would need this many times a body's acceleration, and still get no
-/// farther than this many steps.
-const SCATTERED_TIMES: f64 = 5.0;
-/// Statistics of a piece are taken over this many fixes.
-const SAMPLE: usize = 256;
+/// A path of this many widths goes round and round, a width of this many steps gets somewhere, and
+/// this many times a body's acceleration is none of its doing.
+const MANY: f64 = 5.0;
 
 pub(super) struct Piece {
     pub fixes: Range<usize>,
@@ -58,7 +52,7 @@ pub(super) fn between(steps: &Steps, breaks: &[Break]) -> Vec<Piece> {
         let entry =
             nth.checked_sub(1).map_or(Break { at: 0, excess_m: 0.0 }, |before| breaks[before]);
         let fixes = entry.at..breaks.get(nth).map_or(steps.draft.fixes.len(), |next| next.at);
-        let offsets = sample(fixes.clone(), SAMPLE).map(|at| steps.offset_m(fixes.start, at));
+        let offsets = sample(fixes.clone()).map(|at| steps.offset_m(fixes.start, at));
         let width_m = Extent::of(offsets).size_m();
         Piece {
             jump_m: entry.excess_m,
@@ -78,14 +72,14 @@ pub(super) fn between(steps: &Steps, breaks: &[Break]) -> Vec<Piece> {
 }
 
 fn own_pattern(steps: &Steps, fixes: &Range<usize>, width_m: f64) -> Pattern {
-    let speeds = || sample(fixes.start + 1..fixes.end, SAMPLE).map(|at| steps.speed(at - 1, at));
+    let speeds = || sample(fixes.start + 1..fixes.end).map(|at| steps.speed(at - 1, at));
     let usual = median(speeds()).unwrap_or(0.0);
-    let goes_round = usual * steps.seconds(fixes.start, fixes.end - 1) > CIRCLING_WIDTHS * width_m;
+    let goes_round = usual * steps.seconds(fixes.start, fixes.end - 1) > MANY * width_m;
     let is_machine_steady =
         || median(speeds().map(|speed| (speed - usual).abs())) < Some(MACHINE_STEADY_SHARE * usual);
     let step_s = steps.seconds(fixes.start, fixes.end - 1) / (fixes.len() - 1).max(1) as f64;
-    let is_scattered = usual > SCATTERED_TIMES * ACCELERATION_M_PER_S2 * step_s
-        && usual * step_s * SCATTERED_TIMES > width_m;
+    let is_scattered =
+        usual > MANY * ACCELERATION_M_PER_S2 * step_s && usual * step_s * MANY > width_m;
     if goes_round && is_machine_steady() {
         Pattern::Circling
     } else if is_scattered && fixes.len() > 2 && steps.draft.is_timed {
@@ -99,12 +93,11 @@ fn own_pattern(steps: &Steps, fixes: &Range<usize>, width_m: f64) -> Pattern {
 
 fn mark_same_places(steps: &Steps, pieces: &mut [Piece]) {
     let mut squares: HashMap<Square, Vec<&mut Piece>> = HashMap::new();
-    for piece in pieces.iter_mut().filter(|piece| piece.width_m < PLACE_M) {
+    for piece in pieces.iter_mut().filter(|piece| piece.width_m < POOR_FIX_M) {
         squares.entry(steps.square(piece.fixes.start)).or_default().push(piece);
     }
     for visits in squares.into_values().filter(|visits| visits.len() >= SAME_PLACE_PIECES) {
-        if steps.seconds(visits[0].fixes.start, visits[visits.len() - 1].fixes.start)
-            >= SAME_PLACE_S
+        if steps.seconds(visits[0].fixes.start, visits[visits.len() - 1].fixes.start) >= LONG_GAP_S
         {
             visits.into_iter().for_each(|piece| piece.pattern = Pattern::SamePlace);
         }
@@ -120,7 +113,8 @@ fn worth_m(steps: &Steps, piece: &Piece) -> f64 {
     let benefit_of_doubt = (1.0 + belief * piece.width_m / CONVINCING_M).min(MAX_BENEFIT_OF_DOUBT);
     let is_at_end = piece.fixes.start == 0 || piece.fixes.end == fixes.len();
     let doubts = i32::from(is_at_end) + i32::from(!steps.draft.is_timed);
+    // The jump there and the jump back must each be as long as the piece is wide.
     let own_m =
-        PIECE_M + FIX_M * steps.fresh_among(&piece.fixes).len() as f64 + JUMPS * piece.width_m;
+        GOOD_FIX_M + FIX_M * steps.fresh_among(&piece.fixes).len() as f64 + 2.0 * piece.width_m;
     belief * own_m * benefit_of_doubt.powi(doubts)
 }

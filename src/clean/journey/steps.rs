@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::clean::body::{ACCELERATION_M_PER_S2, FASTEST_M_PER_S, POOR_FIX_M, SPRINT_M_PER_S};
 use crate::clean::draft::Draft;
 use crate::clean::numbers::median;
 use crate::clean::vector::{Vector, cross, direction, dot, length, minus, scaled};
@@ -13,22 +14,11 @@ use crate::clean::vector::{Vector, cross, direction, dot, length, minus, scaled}
 const SLACK_M: f64 = 10.0;
 /// A jump misses by this many times the usual miss nearby.
 const SCATTERS_TO_A_JUMP: f64 = 3.0;
-/// Unfiltered fixes miss by about this much, and sparse ones on a bend by a step more. Beyond that,
-/// false fixes are mixed in.
-const MAX_SCATTER_M: f64 = 40.0;
-/// How hard a body speeds up, brakes or turns over a second or more.
-pub(super) const ACCELERATION_M_PER_S2: f64 = 2.5;
-/// Anybody can break into a run.
-const SPRINT_M_PER_S: f64 = 6.0;
 /// With time, anybody can board something: a bus in minutes, an aircraft in an hour.
 const BOARDING_S: f64 = 60.0;
 const BOARDING_M_PER_S2: f64 = 0.07;
-/// An airliner with the wind behind it.
-const FASTEST_M_PER_S: f64 = 350.0;
 /// Times are rounded or late by up to this, which shifts a fix along its way.
 const CLOCK_ERROR_S: f64 = 1.5;
-/// Without times a step may hide a gap, so a jump must be this many usual steps long.
-const UNTIMED_STEPS_TO_A_JUMP: f64 = 6.0;
 /// The steps on each side that set the pace and the scatter, and those that set the heading.
 const NEARBY_STEPS: usize = 15;
 const HEADING_STEPS: usize = 4;
@@ -36,15 +26,10 @@ const HEADING_STEPS: usize = 4;
 const STEADY_SHARE: f64 = 0.4;
 /// Random fixes are steady by chance, but not this often.
 const LEAST_STEADY_SHARE: f64 = 0.2;
-/// A step that takes this long, and this many usual intervals, is a gap in the recording.
-const GAP_S: f64 = 15.0;
-const GAP_INTERVALS: f64 = 4.0;
+/// A step that takes this many usual intervals, or seconds if those are shorter, is a gap.
+const GAP_INTERVALS: f64 = 8.0;
 
-/// A shorter leap does too little harm to be worth a change of its own.
-pub(super) const LEAST_LEAP_M: f64 = 40.0;
-/// Fixes in one square of this size are at the same place.
-pub(super) const PLACE_M: f64 = 40.0;
-
+/// A cell of space in which fixes are at the same place.
 pub(super) type Square = [i32; 3];
 
 /// A step across which the fixes need not belong together.
@@ -129,7 +114,7 @@ impl<'a> Steps<'a> {
         track
             .space
             .embed(track.positions[fixes[at].index()])
-            .map(|metres| (metres / PLACE_M).round() as i32)
+            .map(|metres| (metres / POOR_FIX_M).round() as i32)
     }
 
     pub(super) fn seconds(&self, from: usize, to: usize) -> f64 {
@@ -173,7 +158,7 @@ impl<'a> Steps<'a> {
         let steady: Vec<_> = pairs.clone().filter(is_steady).map(speed).collect();
         // Where false fixes are mixed in, one of the next few fixes is still a true one.
         let least_speed = |nth: usize| {
-            let later = [0, 1, 2, 4, 7].into_iter().filter_map(|lag| self.fresh.get(nth + lag));
+            let later = (0..2 * HEADING_STEPS).filter_map(|lag| self.fresh.get(nth + lag));
             later.map(|&to| self.speed(self.fresh[nth - 1], to)).fold(f64::INFINITY, f64::min)
         };
         let is_travelling = steady.len() as f64 > LEAST_STEADY_SHARE * pairs.len() as f64;
@@ -183,9 +168,10 @@ impl<'a> Steps<'a> {
             (true, false) => median(nearby.map(least_speed)).filter(|&pace| pace < FASTEST_M_PER_S),
         };
         let pace_m_per_s = pace.unwrap_or(0.0);
+        // More scatter than poor fixes and a bend explain means that false fixes are mixed in.
         let bend_m = if is_travelling { pace_m_per_s * self.interval_s } else { 0.0 };
         let scatter_m = median(pairs.map(|nth| self.miss_m(nth, nth - 1))).unwrap_or(0.0);
-        Motion { pace_m_per_s, scatter_m: scatter_m.min(MAX_SCATTER_M + bend_m) }
+        Motion { pace_m_per_s, scatter_m: scatter_m.min(POOR_FIX_M + bend_m) }
     }
 
     /// The usual time from one fresh fix to the next, around a fix.
@@ -201,7 +187,8 @@ impl<'a> Steps<'a> {
     fn tolerance_m(&self, motion: Motion, seconds: f64) -> f64 {
         let noise_m = SLACK_M + SCATTERS_TO_A_JUMP * motion.scatter_m;
         if !self.draft.is_timed {
-            return noise_m + UNTIMED_STEPS_TO_A_JUMP * motion.pace_m_per_s;
+            // Any step may hide a gap, so only one far longer than the usual is a jump.
+            return noise_m + GAP_INTERVALS * motion.pace_m_per_s;
         }
         let by_own_power = (ACCELERATION_M_PER_S2 * seconds).min(motion.top_m_per_s());
         noise_m
@@ -229,7 +216,7 @@ impl<'a> Steps<'a> {
         let motion = self.motion_at(self.fresh[nth]);
         // The tolerance allows for a sprint, so a long step must not be expected to hold one too.
         let believable_m_per_s =
-            motion.top_m_per_s().min(2.0 * motion.pace_m_per_s + MAX_SCATTER_M / step_s);
+            motion.top_m_per_s().min(2.0 * motion.pace_m_per_s + POOR_FIX_M / step_s);
         let miss_m = |expected: Vector| {
             let (heading, speed) = (direction(expected), length(expected).min(believable_m_per_s));
             let miss = scaled(minus(self.velocities[nth], scaled(heading, speed)), step_s);
@@ -257,11 +244,11 @@ impl<'a> Steps<'a> {
     /// The jumps and the gaps, in order. A logger that repeats a position had the time of all the
     /// repeats for the next step, so that is a gap.
     pub(super) fn breaks(&self) -> Vec<Break> {
-        let gap_s = GAP_S.max(GAP_INTERVALS * self.interval_s);
+        let gap_s = GAP_INTERVALS * self.interval_s.max(1.0);
         let break_at = |nth: usize| {
             let excess_m = self.excess_m(nth);
             let (from, to) = (self.fresh[nth - 1], self.fresh[nth]);
-            let leaves_repeats = to > from + 1 && self.distance_m(from, to) >= LEAST_LEAP_M;
+            let leaves_repeats = to > from + 1 && self.distance_m(from, to) >= POOR_FIX_M;
             let is_gap = self.draft.is_timed && (self.step_s(nth) >= gap_s || leaves_repeats);
             (excess_m > 0.0 || is_gap).then_some(Break { at: self.fresh[nth], excess_m })
         };

@@ -11,6 +11,7 @@ use std::ops::Range;
 use geo::Simplify;
 use rayon::prelude::*;
 
+use super::body::GOOD_FIX_M;
 use super::cause::{Cause, Clue, NAMED_FROM_NATS};
 use super::draft::{Change, Corner, Draft, Fix, path_m};
 use super::numbers::{mean, median, probability, running_mean, runs, sample};
@@ -25,19 +26,14 @@ use spline::Reading;
 const BANDWIDTH_PER_SPAN: f64 = 0.38;
 /// The span changes gradually, over this many fixes on each side.
 const BLEND_FIXES: usize = 10;
-/// A reading after a gap speaks for no more than this many intervals.
-const MAX_WEIGHT_INTERVALS: f64 = 2.0;
-/// Reported accuracy changes a reading's weight by no more than this factor.
-const MAX_ACCURACY_FACTOR: f64 = 4.0;
+/// Neither a gap beside a reading nor its stated accuracy changes its weight by a larger factor.
+const MAX_WEIGHT_TIMES: f64 = 3.0;
 /// A smoothed stretch is listed in parts of about this length, so that each can be undone alone.
 const PART_M: f64 = 1000.0;
 /// A stretch that gains less is left alone.
-const LEAST_GAIN_M: f64 = 3.0;
 const LEAST_GAIN_SHARE: f64 = 0.01;
-/// The log-odds of noise where averaging calms the line no more than it must, and what each factor
-/// of e beyond that adds.
+/// The log-odds of noise where averaging calms the line no more than it must.
 const PRIOR_NATS: f64 = 1.5;
-const CALMING_NATS: f64 = 5.0;
 /// The weight of the bends that recur on other passes, for each square root of a step compared.
 const RECURRENCE_NATS: f64 = 20.0;
 /// Passes whose headings agree less than this share no bends.
@@ -46,10 +42,8 @@ const SAME_WAY_AGREEMENT: f64 = 0.6;
 /// length. The log-odds for losing all of that length, and the most that such a doubt counts
 /// for each second between fixes: nobody zigzags from one second to the next.
 const SWITCHBACK_SLOPE: f64 = 0.12;
-const LOSS_NATS: f64 = 16.0;
+const LOSS_NATS: f64 = 24.0;
 const MAX_LOSS_NATS_PER_S: f64 = 3.0;
-/// Without moving points, a bend counts as a corner if it is this many times as deep as the noise.
-const CORNER_SCATTERS: f64 = 0.5;
 
 pub(super) fn find(draft: &Draft) -> Vec<Change> {
     let mut needs = span::needs(draft);
@@ -97,7 +91,7 @@ impl Smoother<'_> {
             };
             stated(Field::Accuracy).or_else(|| stated(Field::Hdop))
         };
-        let usual_accuracy = median(sample(stretch.clone(), 200).filter_map(accuracy));
+        let usual_accuracy = median(sample(stretch.clone()).filter_map(accuracy));
         let reading = |at: usize| {
             let fix = &fixes[at];
             let around = &fixes[at.saturating_sub(1)..(at + 2).min(fixes.len())];
@@ -109,8 +103,8 @@ impl Smoother<'_> {
             Reading {
                 value: fix.xy,
                 clock_s: fix.clock_s,
-                weight_s: own_s.min(MAX_WEIGHT_INTERVALS * self.interval_s)
-                    * quality.clamp(MAX_ACCURACY_FACTOR.recip(), MAX_ACCURACY_FACTOR),
+                weight_s: own_s.min(MAX_WEIGHT_TIMES * self.interval_s)
+                    * quality.clamp(MAX_WEIGHT_TIMES.recip(), MAX_WEIGHT_TIMES),
                 bandwidth_s: if may_move { BANDWIDTH_PER_SPAN * span_s } else { 0.0 },
             }
         };
@@ -127,12 +121,11 @@ impl Smoother<'_> {
         };
         let new_m =
             length_m(stretch.start.saturating_sub(1)..(stretch.end + 1).min(fixes.len()), place);
-        if path_m(self.draft.around(&stretch)) - new_m < LEAST_GAIN_M.max(LEAST_GAIN_SHARE * new_m)
-        {
+        if path_m(self.draft.around(&stretch)) - new_m < GOOD_FIX_M.max(LEAST_GAIN_SHARE * new_m) {
             return Vec::new();
         }
         let calming = mean(self.needs[stretch.clone()].iter().map(|need| need.calming.into()));
-        let nats = PRIOR_NATS + CALMING_NATS * calming.unwrap_or(0.0);
+        let nats = PRIOR_NATS + 2.0 * calming.unwrap_or(0.0);
         let change = |part: Range<usize>| {
             let scatter_m =
                 mean(part.clone().map(|at| length(minus(place(at), fixes[at].xy)))).unwrap_or(0.0);
@@ -186,10 +179,7 @@ impl Smoother<'_> {
         let fixes = &self.draft.fixes;
         let smoothed = geo::LineString::from_iter(part.clone().map(&place));
         let (mut line, mut free_from) = (Vec::new(), part.start);
-        for corner in smoothed
-            .simplify_idx(CORNER_SCATTERS * scatter_m)
-            .into_iter()
-            .map(|nth| part.start + nth)
+        for corner in smoothed.simplify_idx(scatter_m / 2.0).into_iter().map(|nth| part.start + nth)
         {
             let reach = (self.needs[corner].width / 2.0) as usize;
             let miss_m = |&at: &usize| length(minus(place(corner), fixes[at].xy));

@@ -4,8 +4,9 @@
 //! both. So the roughness at a scale is the lesser of the two, and the span is the finest scale at
 //! which that is low. Where no scale is calmer than the finest, as in a game, nothing is smoothed.
 
+use crate::clean::body::CIRCLING_TURN;
 use crate::clean::draft::Draft;
-use crate::clean::numbers::running_mean;
+use crate::clean::numbers::{running_mean, weight};
 use crate::clean::scales::{Layout, Scale, Stride};
 use crate::clean::vector::{cross, direction, length, minus, plus, scaled};
 
@@ -16,7 +17,6 @@ const WINDING_STEP_S: f64 = 18.0;
 const WINDING_STEP_M: f64 = 12.0;
 /// Averaging over more than this would round off real corners, whatever the noise.
 const LONGEST_SPAN_S: f64 = 45.0;
-const LONGEST_UNTIMED_SPAN: usize = 8;
 /// Hardly any real bend is over sooner. A shorter span must be calmer by the first share for each
 /// halving, and a longer one by the second for each doubling.
 const SHORTEST_BEND_S: f64 = 3.0;
@@ -24,21 +24,16 @@ const LOSS_PER_HALVING: f32 = 0.15;
 const GAIN_PER_DOUBLING: f32 = 0.03;
 /// One turn or one jolt counts for no more than this.
 const MAX_ROUGHNESS: f64 = 1.5;
-/// The mean sine of the turns, all one way, that noise does not reach.
-const CIRCLING_TURN: f32 = 0.4;
 /// Roughness is averaged over this many strides on each side, and at least this long.
 const WINDOW_STRIDES: usize = 8;
 const WINDOW_S: f64 = 60.0;
-/// The roughness of a fix is at most this many times that within this time of it.
-const CLOSE_TIMES: f32 = 2.0;
-const CLOSE_S: f64 = 10.0;
 
 /// For each fix, what the noise asks for.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Need {
     /// The fixes to average; 1 where the recording is good.
     pub width: f32,
-    /// The log of how many times calmer the line is at that width.
+    /// The weight, in nats, of how much calmer the line is at that width.
     pub calming: f32,
 }
 
@@ -70,21 +65,21 @@ fn mean_of(jolts: &[[f32; 4]], part: usize, reach: usize) -> Vec<f32> {
 pub(super) fn needs(draft: &Draft) -> Vec<Need> {
     let (fixes, interval_s) = (&draft.fixes, draft.interval_s());
     let widest =
-        if draft.is_timed { (LONGEST_SPAN_S / interval_s) as usize } else { LONGEST_UNTIMED_SPAN };
+        if draft.is_timed { (LONGEST_SPAN_S / interval_s) as usize } else { WINDOW_STRIDES };
     let of_scale = |scale: Scale| {
         let (layout, jolts) = (scale.layout::<3>(), scale.judged(jolts));
         let reach = (WINDOW_STRIDES * layout.width).max((WINDOW_S / interval_s) as usize);
         let mut wide = roughness(&jolts, reach / layout.stride);
         if layout.width == 1 {
             // A burst of noise must not spread its span over good fixes beside it.
-            let close = roughness(&jolts, WINDOW_STRIDES.max((CLOSE_S / interval_s) as usize));
+            let close = roughness(&jolts, WINDOW_STRIDES * (interval_s.recip() as usize).max(1));
             // Noise turns left as often as right. Circling in a wind is rough, and real.
             let turns = mean_of(&jolts, 3, reach);
             for (at, wide) in wide.iter_mut().enumerate() {
-                *wide = if turns[at].abs() > CIRCLING_TURN {
+                *wide = if f64::from(turns[at].abs()) > CIRCLING_TURN {
                     0.0
                 } else {
-                    wide.min(CLOSE_TIMES * close[at])
+                    wide.min(2.0 * close[at])
                 };
             }
         }
@@ -119,7 +114,10 @@ pub(super) fn needs(draft: &Draft) -> Vec<Need> {
             roughness.zip(&handicaps).map(|(roughness, handicap)| handicap * roughness.max(calm));
         let (doublings, least) =
             costs.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, finest));
-        Need { width: (1 << doublings) as f32, calming: (handicaps[0] * finest / least).ln() }
+        Need {
+            width: (1 << doublings) as f32,
+            calming: weight(f64::from(handicaps[0] * finest / least)) as f32,
+        }
     };
     (0..fixes.len()).map(need).collect()
 }

@@ -10,21 +10,18 @@ mod shape;
 
 use rayon::prelude::*;
 
+use super::body::GOOD_FIX_M;
 use super::cause::{Cause, Clue, NAMED_FROM_NATS};
 use super::draft::{Change, Corner, Draft, path_m};
-use super::numbers::probability;
+use super::numbers::{MAX_NATS, probability};
 use super::recurrence::Passes;
 use super::sensors::Sensors;
 use super::vector::{direction, length, minus, plus, scaled};
 use crate::geometry::nearest_on_segment;
 use patch::Patch;
 
-/// A stop that adds less is left alone.
-const LEAST_DRIFT_M: f64 = 5.0;
 /// The log-odds of a stop for a patch of which nothing else is known.
-const PRIOR_NATS: f64 = 0.7;
-/// The evidence of poor reception from which a receiver is taken to be indoors.
-const INDOORS_NATS: f64 = 1.5;
+const PRIOR_NATS: f64 = 1.2;
 /// The true place of a stop is within about this many spreads of its centre.
 const CENTRE_ERROR_SPREADS: f64 = 0.5;
 
@@ -60,7 +57,7 @@ pub(super) fn find(draft: &Draft) -> Vec<Change> {
 
 fn is_indoors(clues: &[(Clue, f64)]) -> bool {
     clues.iter().filter(|clue| clue.0.shows_poor_reception()).map(|clue| clue.1).sum::<f64>()
-        >= INDOORS_NATS
+        >= MAX_NATS / 2.0
 }
 
 fn change(
@@ -96,7 +93,7 @@ fn new_line(draft: &Draft, patch: &Patch) -> Option<Vec<Corner>> {
 
     let old_m = path_m(draft.around(&patch.fixes));
     let new_m = length(minus(place, before)) + length(minus(after, place));
-    if old_m < draft.settings.alpha * new_m || old_m - new_m < LEAST_DRIFT_M {
+    if old_m < draft.settings.alpha * new_m || old_m - new_m < 2.0 * GOOD_FIX_M {
         return None;
     }
     if draft.settings.smooth {

@@ -3,28 +3,22 @@
 use std::ops::Range;
 
 use super::sequence::Sequence;
+use crate::clean::body::{GOOD_FIX_M, POOR_FIX_M, SPRINT_M_PER_S, WALKING_M_PER_S};
 use crate::clean::draft::{Fix, path_m};
 use crate::clean::numbers::{median, runs, sample};
 use crate::clean::vector::{Vector, dot, length, minus, plus, scaled};
 
-/// Statistics are taken over this many fixes.
-const SAMPLE: usize = 128;
 /// Fewer fixes show no pattern.
 const LEAST_FIXES: usize = 4;
-/// Two parts are two places if their centres are this far apart, plus this many spreads.
-const APART_M: f64 = 3.0;
-const APART_SPREADS: f64 = 1.15;
+/// Centres that are within this many spreads of each other are the same place.
+const SAME_PLACE_SPREADS: f64 = 2.3;
 /// Drift makes the odd neat outing. Its evidence of travel may be this large for each factor of e
-/// by which the drift around it is longer than `SHORT_DRIFT_M`.
+/// by which the drift around it is longer than one outing.
 const OUTING_NATS: f64 = 7.0;
-const SHORT_DRIFT_M: f64 = 75.0;
-/// Each time that an outing is faster than this and than the drift, its evidence counts once more.
-const WALKING_M_PER_S: f64 = 1.2;
-/// Speeds are taken over this long, which evens out jitter, and are at most a sprint's.
+/// Speeds are taken over this long, which evens out jitter.
 const SPEED_SPAN_S: f64 = 3.0;
-const FASTEST_PLAY_M_PER_S: f64 = 7.0;
-/// Drift gets this far from its centre, plus this many spreads. Indoors it gets much farther.
-const REACH_M: f64 = 30.0;
+/// Drift gets this many spreads farther from its centre than a poor fix does. Indoors its rays are
+/// up to this long.
 const REACH_SPREADS: f64 = 6.0;
 const RAY_REACH_M: f64 = 800.0;
 /// The patches that a ray can pass on its way, and still be looked across.
@@ -32,11 +26,8 @@ const LOOK_BACK: usize = 6;
 
 /// Indoors, drift makes outings with up to this much evidence of travel. A walk of 200 m has more.
 const RAY_NATS: f32 = 60.0;
-/// A stay indoors lasts at least this long, and mostly shows no travel.
+/// A stay indoors lasts at least this long.
 const LEAST_STAY_S: f64 = 900.0;
-const LEAST_STANDING_SHARE: f64 = 0.5;
-/// It begins and ends with a patch within this many spreads of its centre.
-const STAY_SPREADS: f64 = 2.0;
 
 #[derive(Clone)]
 pub(super) struct Patch {
@@ -52,7 +43,7 @@ pub(super) struct Patch {
 impl Patch {
     /// Only its place.
     fn of(all: &[Fix], fixes: Range<usize>) -> Self {
-        let points = || sample(fixes.clone(), SAMPLE).map(|at| all[at].xy);
+        let points = || sample(fixes.clone()).map(|at| all[at].xy);
         let centre = [0, 1].map(|axis| median(points().map(|xy| xy[axis])).unwrap_or(0.0));
         let spread_m = median(points().map(|xy| length(minus(xy, centre)))).unwrap_or(0.0);
         Self { fixes, centre, spread_m, path_m: 0.0, m_per_s: 0.0 }
@@ -65,19 +56,15 @@ impl Patch {
 
     fn is_apart_from(&self, other: &Self) -> bool {
         length(minus(self.centre, other.centre))
-            > APART_M + APART_SPREADS * (self.spread_m + other.spread_m)
+            > GOOD_FIX_M + SAME_PLACE_SPREADS * self.spread_m.midpoint(other.spread_m)
     }
 
     fn reach_m(&self) -> f64 {
-        REACH_M + REACH_SPREADS * self.spread_m
+        POOR_FIX_M + REACH_SPREADS * self.spread_m
     }
 
     fn is_within(&self, reach_m: f64, fix: &Fix) -> bool {
         length(minus(fix.xy, self.centre)) <= reach_m
-    }
-
-    pub(super) fn points<'a>(&self, all: &'a [Fix]) -> impl Iterator<Item = Vector> + use<'a> {
-        sample(self.fixes.clone(), SAMPLE).map(|at| all[at].xy)
     }
 }
 
@@ -136,7 +123,7 @@ fn split_into_places(
 
 /// Where two means fit the run best, in least squares.
 fn best_split(fixes: &[Fix], run: &Range<usize>) -> Option<usize> {
-    let sampled: Vec<_> = sample(run.clone(), SAMPLE).collect();
+    let sampled: Vec<_> = sample(run.clone()).collect();
     let offset = |at: usize| minus(fixes[at].xy, fixes[run.start].xy);
     let total = sampled.iter().map(|&at| offset(at)).fold([0.0; 2], plus);
     let (mut early, mut best) = ([0.0; 2], (0.0, None));
@@ -169,12 +156,13 @@ fn same_stay(
         {
             return false;
         }
+        // An outing that is faster than a walk, and than the drift, counts for that much more.
         let haste =
             speed(&fixes[outing.clone()]) / WALKING_M_PER_S.max(earlier.m_per_s.max(patch.m_per_s));
         let travel_nats =
             f64::from(sequence.travel_nats[outing].iter().sum::<f32>()) * haste.max(1.0);
         let drift_m = (earlier.path_m * patch.path_m).sqrt();
-        travel_nats <= OUTING_NATS * (drift_m / SHORT_DRIFT_M).ln_1p()
+        travel_nats <= OUTING_NATS * (drift_m / (2.0 * POOR_FIX_M)).ln_1p()
     };
     (patches.len().saturating_sub(LOOK_BACK)..patches.len()).rev().find(continues)
 }
@@ -200,15 +188,14 @@ pub(super) fn stays(
         let inside = patches.partition_point(|patch| patch.fixes.start < place.fixes.start)
             ..patches.partition_point(|patch| patch.fixes.end <= place.fixes.end);
         let is_central = |&nth: &usize| {
-            length(minus(patches[nth].centre, place.centre)) <= STAY_SPREADS * place.spread_m
+            length(minus(patches[nth].centre, place.centre)) <= SAME_PLACE_SPREADS * place.spread_m
         };
         let (first, last) = (inside.clone().find(is_central)?, inside.rev().find(is_central)?);
         let whole = patches[first].fixes.start..patches[last].fixes.end;
         let standing =
             sequence.is_standing[whole.clone()].iter().filter(|&&is_standing| is_standing).count();
-        let is_stay = first < last
-            && seconds(fixes, &whole) >= LEAST_STAY_S
-            && standing as f64 >= LEAST_STANDING_SHARE * whole.len() as f64;
+        let is_stay =
+            first < last && seconds(fixes, &whole) >= LEAST_STAY_S && 2 * standing >= whole.len();
         is_stay.then(|| (first..last + 1, Patch::measure(fixes, whole)))
     };
     places.into_iter().filter_map(stay).collect()
@@ -225,7 +212,7 @@ pub(super) fn legs(fixes: &[Fix]) -> impl Iterator<Item = (f64, f64)> {
         let seconds =
             Some(fixes[to].clock_s - fixes[from].clock_s).filter(|&s| s >= SPEED_SPAN_S)?;
         let metres = fixes[std::mem::replace(&mut from, to)].distance_m(&fixes[to]);
-        let speed = (metres / seconds).min(FASTEST_PLAY_M_PER_S);
+        let speed = (metres / seconds).min(SPRINT_M_PER_S);
         Some((speed * seconds, speed))
     })
 }

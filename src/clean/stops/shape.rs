@@ -1,9 +1,13 @@
 //! What the shape of a patch says about standing.
 
 use super::patch::{self, Patch};
+use crate::clean::body::{
+    ACCELERATION_M_PER_S2, CIRCLING_TURN, POOR_FIX_M, RUNNING_M_PER_S, SPRINT_M_PER_S,
+    STANDING_M_PER_S,
+};
 use crate::clean::cause::Clue;
 use crate::clean::draft::{Draft, Fix, path_m};
-use crate::clean::numbers::{mean, median, sample};
+use crate::clean::numbers::{MAX_NATS, limited_weight, mean, median, sample, weight};
 use crate::clean::recurrence::Passes;
 use crate::clean::vector::{Vector, cross, direction, length, minus, scaled};
 
@@ -11,86 +15,50 @@ use crate::clean::vector::{Vector, cross, direction, length, minus, scaled};
 /// again and again.
 const OUTING_SPREADS: f64 = 7.0;
 const OUTING_S: f64 = 15.0;
-/// Play does not go on for this many outings without some steady travel. Each factor of e beyond
-/// that adds these log-odds.
-const ENDLESS_OUTINGS: f64 = 25.0;
-const ENDURANCE_NATS: f64 = 3.5;
+/// Play does not go on for this many outings without some steady travel.
+const ENDLESS_OUTINGS: f64 = 20.0;
 /// Drift seldom has a larger spread in the open.
 const USUAL_SPREAD_M: f64 = 20.0;
-/// Drift is slower than this as often as play is faster.
-const EVEN_M_PER_S: f64 = 0.65;
-/// The distance from the middle varies by 0.4 of its mean in drift, and by less than this in a ring.
-const RING_THICKNESS: f64 = 0.28;
 /// Drift is seldom narrower than this share of its length; repeats of one way are.
-const LINE_BREADTH: f64 = 0.15;
-/// Turns go one way by this many standard deviations by chance.
-const CHANCE_TURNING: f64 = 2.5;
-/// Headings agree this well by chance in an oblong scribble, give or take this over the square
-/// root of the steps compared.
-const CHANCE_SCATTER: f64 = 0.5;
-const CHANCE_AGREEMENT: f64 = 0.15;
-/// Nobody covers this far and this many usual steps at this speed, and stays in the same place.
-const LEAP_STEPS: f64 = 4.0;
-const LEAP_M: f64 = 50.0;
-const LEAP_M_PER_S: f64 = 10.0;
-/// A sprint is this fast, and this many times the usual speed, as this share of drift is by chance.
-/// A path of nothing but sprints would have about these log-odds against it.
-const CHANCE_SPRINTS: f64 = 0.07;
-const SPRINT_M_PER_S: f64 = 2.5;
+const LINE_BREADTH: f64 = 0.18;
+/// Headings match those of other passes this well by chance, in an oblong scribble.
+const CHANCE_AGREEMENT: f64 = 0.17;
+/// This share of drift's path is covered at a run, and at this many times its usual speed, by chance.
 const SPRINT_TIMES: f64 = 2.5;
-const SPRINT_NATS: f64 = 20.0;
-/// Nobody accelerates harder than this for half of the time. A shorter span would see only rounding.
-const PLAY_M_PER_S2: f64 = 1.5;
+const CHANCE_SPRINTS: f64 = 0.09;
+/// Over a shorter time, an acceleration shows only how the positions were rounded.
 const JITTER_SPAN_S: f64 = 0.8;
 
-/// The log-odds for each factor of e in winding, width, speed and acceleration.
-const WINDING_NATS: f64 = 3.0;
-const WIDTH_NATS: f64 = 2.5;
-const SPEED_NATS: f64 = 2.2;
-const JITTER_NATS: f64 = 2.0;
-/// The log-odds against a ring or a line of no thickness, and for each unit of agreement beyond chance.
-const FIGURE_NATS: f64 = 10.0;
-const AGREEMENT_NATS: f64 = 2.0;
-/// No trait counts for a stop by more than this, and leaps by half of it. Real movement can be
-/// small too, so a small size counts for less.
-const MAX_SMALLNESS_NATS: f64 = 2.5;
-const MAX_NATS: f64 = 3.0;
-/// The turns looked at.
-const SAMPLE: usize = 128;
-
-/// The evidence, in nats, that the patch is drift.
+/// The evidence, in nats, that the patch is drift. What only real movement does counts against
+/// that twice, and without limit.
 pub(super) fn clues(draft: &Draft, patch: &Patch, passes: &Passes) -> Vec<(Clue, f64)> {
     let fixes = &draft.fixes[patch.fixes.clone()];
     let mut outings = path_m(fixes) / (OUTING_SPREADS * patch.spread_m);
     if draft.is_timed {
         outings = outings.min(patch::seconds(&draft.fixes, &patch.fixes) / OUTING_S);
     }
-    let endurance = ENDURANCE_NATS * (outings / ENDLESS_OUTINGS).ln().max(0.0);
+    let against = |ratio: f64| weight(ratio).min(0.0);
     let agreement = passes.agreement(&patch.fixes, |at| draft.fixes[at].xy);
-    let beyond_chance = ((agreement.mean - CHANCE_AGREEMENT) * (agreement.steps as f64).sqrt()
-        - CHANCE_SCATTER)
-        .max(0.0);
-    let offsets = offsets(&draft.fixes, patch);
-    let hollowness = (1.0 - thickness(&offsets) / RING_THICKNESS).max(0.0);
-    let narrowness = (1.0 - breadth(&offsets) / LINE_BREADTH).max(0.0);
+    let recurrence = against(CHANCE_AGREEMENT / beyond_chance(agreement.mean, agreement.steps));
     let mut clues = vec![
-        (Clue::OneOuting, (WINDING_NATS * outings.ln()).min(MAX_NATS) + endurance),
-        (Clue::Wide, (WIDTH_NATS * (USUAL_SPREAD_M / patch.spread_m).ln()).min(MAX_SMALLNESS_NATS)),
-        (Clue::Ring, -FIGURE_NATS * hollowness - (turning(fixes) - CHANCE_TURNING).max(0.0)),
-        (Clue::Recurs, -AGREEMENT_NATS * beyond_chance - FIGURE_NATS * narrowness),
+        (
+            Clue::OneOuting,
+            weight(outings).min(MAX_NATS) + weight(outings / ENDLESS_OUTINGS).max(0.0),
+        ),
+        (Clue::Wide, weight(USUAL_SPREAD_M / patch.spread_m).min(MAX_NATS)),
+        (Clue::Ring, 2.0 * against(CIRCLING_TURN / turning(fixes))),
+        (Clue::Recurs, 2.0 * (recurrence + against(breadth(fixes) / LINE_BREADTH))),
     ];
     if draft.is_timed {
-        let speed = (SPEED_NATS * (EVEN_M_PER_S / patch.m_per_s).ln()).min(MAX_NATS);
-        let jitter = JITTER_NATS * (acceleration(fixes) / PLAY_M_PER_S2).ln().max(0.0);
+        let speed = weight(STANDING_M_PER_S / patch.m_per_s).min(MAX_NATS);
+        // Nobody accelerates half as hard as they can for half of the time.
+        let jitter = weight(2.0 * acceleration(fixes) / ACCELERATION_M_PER_S2);
         clues.extend([
             (Clue::Fast, speed),
             // Jitter explains the speed that it causes.
-            (Clue::Jitter, jitter.min(MAX_NATS.max(-speed))),
-            (
-                Clue::Sprints,
-                -(SPRINT_NATS * (sprinted_share(fixes) - CHANCE_SPRINTS)).clamp(0.0, MAX_NATS),
-            ),
-            (Clue::Leaps, (count_leaps(fixes) as f64).ln_1p().min(MAX_NATS / 2.0)),
+            (Clue::Jitter, jitter.clamp(0.0, MAX_NATS.max(-speed))),
+            (Clue::Sprints, limited_weight(CHANCE_SPRINTS / sprinted_share(fixes)).min(0.0)),
+            (Clue::Leaps, limited_weight(1.0 + count_leaps(fixes) as f64) / 2.0),
         ]);
     }
     clues
@@ -101,16 +69,14 @@ fn sprinted_share(fixes: &[Fix]) -> f64 {
     let usual = median(patch::legs(fixes).map(|(_, speed)| speed)).unwrap_or(0.0);
     let metres_from =
         |least: f64| patch::legs(fixes).filter(|leg| leg.1 >= least).map(|leg| leg.0).sum::<f64>();
-    metres_from(SPRINT_M_PER_S.max(SPRINT_TIMES * usual)) / metres_from(0.0).max(f64::MIN_POSITIVE)
+    metres_from(RUNNING_M_PER_S.max(SPRINT_TIMES * usual)) / metres_from(0.0).max(f64::MIN_POSITIVE)
 }
 
+/// The steps that are too long for a poor fix and too fast for feet.
 fn count_leaps(fixes: &[Fix]) -> usize {
-    let usual_m =
-        median(sample(1..fixes.len(), SAMPLE).map(|to| fixes[to - 1].distance_m(&fixes[to])));
-    let least_m = LEAP_M.max(LEAP_STEPS * usual_m.unwrap_or(0.0));
     let is_leap = |pair: &&[Fix]| {
-        pair[0].distance_m(&pair[1])
-            > least_m.max(LEAP_M_PER_S * (pair[1].clock_s - pair[0].clock_s))
+        let on_foot_m = 2.0 * SPRINT_M_PER_S * (pair[1].clock_s - pair[0].clock_s);
+        pair[0].distance_m(&pair[1]) > POOR_FIX_M.max(on_foot_m)
     };
     fixes.windows(2).filter(is_leap).count()
 }
@@ -130,34 +96,28 @@ fn acceleration(fixes: &[Fix]) -> f64 {
                 / (after.clock_s - before.clock_s),
         )
     };
-    median(sample(0..fixes.len(), SAMPLE).filter_map(at_fix)).unwrap_or(0.0)
-}
-
-/// From the mean of the patch to each of its fixes. The median of a ring would lie on the ring.
-fn offsets(all: &[Fix], patch: &Patch) -> Vec<Vector> {
-    let middle = [0, 1].map(|axis| mean(patch.points(all).map(|xy| xy[axis])).unwrap_or(0.0));
-    patch.points(all).map(|xy| minus(xy, middle)).collect()
-}
-
-/// How much the distance from the middle varies, as a share of its mean.
-fn thickness(offsets: &[Vector]) -> f64 {
-    let radii_m = || offsets.iter().map(|&offset| length(offset));
-    let radius_m = mean(radii_m()).unwrap_or(0.0).max(f64::MIN_POSITIVE);
-    mean(radii_m().map(|other_m| (other_m / radius_m - 1.0).abs())).unwrap_or(0.0)
+    median(sample(0..fixes.len()).filter_map(at_fix)).unwrap_or(0.0)
 }
 
 /// The short axis over the long one.
-fn breadth(offsets: &[Vector]) -> f64 {
-    let moment = |of: fn(Vector) -> f64| offsets.iter().copied().map(of).sum::<f64>();
+fn breadth(fixes: &[Fix]) -> f64 {
+    let points = || sample(0..fixes.len()).map(|at| fixes[at].xy);
+    let middle = [0, 1].map(|axis| mean(points().map(|xy| xy[axis])).unwrap_or(0.0));
+    let moment = |of: fn(Vector) -> f64| points().map(|xy| of(minus(xy, middle))).sum::<f64>();
     let total = moment(|[x, y]| x * x + y * y).max(f64::MIN_POSITIVE);
     let excess = moment(|[x, y]| x * x - y * y).hypot(moment(|[x, y]| 2.0 * x * y));
     ((total - excess).max(0.0) / (total + excess)).sqrt()
 }
 
-/// By how many standard deviations the turns favour one side.
+/// The mean sine of the turns, whichever side they favour.
 fn turning(fixes: &[Fix]) -> f64 {
     let heading = |to: usize| direction(minus(fixes[to].xy, fixes[to - 1].xy));
-    let sines = || sample(2..fixes.len(), SAMPLE).map(|at| cross(heading(at - 1), heading(at)));
-    sines().sum::<f64>().abs()
-        / sines().map(|sine| sine * sine).sum::<f64>().sqrt().max(f64::MIN_POSITIVE)
+    let sines: Vec<_> =
+        sample(2..fixes.len()).map(|at| cross(heading(at - 1), heading(at))).collect();
+    beyond_chance(mean(sines.iter().copied()).unwrap_or(0.0).abs(), sines.len())
+}
+
+/// A mean of this many sines or cosines, less its standard error if they were random.
+fn beyond_chance(mean: f64, count: usize) -> f64 {
+    (mean - (2.0 * count as f64).sqrt().recip()).max(0.0)
 }

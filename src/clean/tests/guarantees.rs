@@ -132,6 +132,12 @@ fn a_good_recording_is_left_alone() {
 }
 
 #[test]
+fn slight_wobble_over_kilometres_is_one_change() {
+    let recording = Recording::along(&[[0.0, 0.0], [9000.0, 0.0]], 3.0, 0).mild().jitter(0.7);
+    assert_eq!(kinds(&cleaning(&recording.track(), Preset::Auto).cuts), [CutKind::Wobble]);
+}
+
+#[test]
 fn strict_names_the_operation_and_leaves_repeated_points_be() {
     let looping = [[0.0, 0.0], [104.0, 0.0], [104.0, 4.0], [100.3, 4.0], [100.3, -100.0]];
     let spur = [[0.0, 0.0], [100.0, 0.0], [101.0, 30.0], [104.0, 0.0], [200.0, 0.0]];
@@ -263,5 +269,44 @@ fn a_cancelled_run_gives_no_result() {
     control.cancel();
     for preset in [Preset::Auto, Preset::Strict] {
         assert!(clean(&random_track(1), &preset.into(), &control).is_err());
+    }
+}
+
+#[test]
+fn absurd_tracks_never_panic_and_never_give_a_position_that_is_not_one() {
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let mut track = Track::default();
+        track.space =
+            if seed % 3 == 0 { crate::track::Space::Plane } else { crate::track::Space::Earth };
+        track.lines.push(Default::default());
+        track.start_segment(0);
+        let scale = 10_f64.powi(rng.i32(-9..3) * if seed % 6 == 0 { 4 } else { 1 });
+        let mut at = [[0.0, 0.0], [180.0, 10.0], [5.0, 90.0]][rng.usize(..3)];
+        let (mut time, interval_s) = (1.75e9, 10_f64.powi(rng.i32(-3..6)));
+        for _ in 0..rng.usize(..[6, 40, 300][seed as usize / 3 % 3]) {
+            let step = scale * [0.0, 1.0, 1.0, 100.0][rng.usize(..4)];
+            at = at.map(|coordinate| coordinate + step * (rng.f64() - 0.5));
+            if track.space == crate::track::Space::Earth {
+                at = [at[0].clamp(-180.0, 180.0), at[1].clamp(-90.0, 90.0)];
+            }
+            time += interval_s * [0.0, 1.0, 1.0, 1.0, -1.0, 500.0][rng.usize(..6)];
+            let mut sample = crate::track::Sample::at(at);
+            sample.set(Field::Time, (seed % 5 > 0).then_some(time));
+            for field in
+                [Field::Elevation, Field::HeartRate, Field::Cadence, Field::Speed, Field::Hdop]
+            {
+                sample.set(field, rng.bool().then(|| [0.0, -1.0, 80.0, 1e12][rng.usize(..4)]));
+            }
+            track.push(&sample);
+        }
+        let found = cleaning(&track, Preset::Strong);
+        let all = || found.cuts.iter().chain(&found.suggestions);
+        assert!(all().all(|cut| cut.removed_m >= 0.0 && cut.confidence <= 1.0), "seed {seed}");
+        for result in [found.cleaned(&track), apply(&track, all(), KeepSamples::All)] {
+            assert!(result.length_m().is_finite(), "seed {seed}");
+            let is_on_earth = |&[x, y]: &[f64; 2]| x.abs() <= 180.0 && y.abs() <= 90.0;
+            assert!(seed % 3 == 0 || result.positions.iter().all(is_on_earth), "seed {seed}");
+        }
     }
 }

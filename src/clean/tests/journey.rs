@@ -180,7 +180,10 @@ fn dead_reckoning_that_snaps_back_is_suggested() {
         let found = cleaning(&track, Preset::Auto);
         let snap = found.suggestions.iter().find(|cut| cut.kind == CutKind::Spike).unwrap();
         assert!(found.cuts.is_empty() && snap.points.end == seconds.end, "seed {seed}");
-        assert!(snap.points.start.abs_diff(seconds.start) <= seconds.len() / 4, "seed {seed}");
+        assert!(
+            snap.points.start <= seconds.start && snap.points.len() <= 2 * seconds.len(),
+            "seed {seed}"
+        );
         assert!(top_speed(&apply(&track, [snap], KeepSamples::All)) < 1.3 * speed, "seed {seed}");
     }
 }

@@ -221,6 +221,10 @@ fn tight_switchbacks_are_told_from_wobble_by_the_slope_or_the_device_speed() {
         let steep = with(track.clone(), Field::Elevation, |index| 900.0 - 1.2 * index as f64);
         let measured = with(track.clone(), Field::Speed, |index| 1.95 + 0.01 * (index % 7) as f64);
         let shares = [&track, &steep, &measured].map(share_left);
-        assert!(shares[0] < 0.9 && shares[1] > 0.97 && shares[2] > 0.97, "seed {seed}: {shares:?}");
+        assert!(
+            shares[0] < 0.9 && shares[1] > 0.97 && shares[2] > 0.97,
+            "seed {seed}: {shares:?} {:?}",
+            ranges(&cleaning(&steep, Preset::Auto))
+        );
     }
 }
