@@ -41,6 +41,7 @@ pub(crate) fn duration(seconds: f64) -> String {
     match seconds {
         ..99.5 => format!("{seconds:.0} s"),
         _ if minutes < 60.0 => format!("{minutes} min"),
+        172_800.0.. => format!("{} days", grouped((seconds / 86_400.0).round() as usize)),
         _ => format!("{} h {:02} min", (minutes / 60.0).floor(), minutes % 60.0),
     }
 }
@@ -81,6 +82,17 @@ impl Units {
     pub(crate) fn speed(self, metres_per_second: f64) -> String {
         let (unit, symbol) = self.speed_unit();
         format!("{:.1} {symbol}", metres_per_second / unit)
+    }
+
+    /// `5:30 /km`
+    pub(crate) fn pace(self, metres_per_second: f64) -> String {
+        let (unit_m, symbol) = self.long();
+        let seconds = (unit_m / metres_per_second).round();
+        format!("{}:{:02} /{symbol}", (seconds / 60.0).floor(), seconds % 60.0)
+    }
+
+    pub(crate) fn height(self, metres: f64) -> String {
+        format!("{:.0} {}", metres / self.short().0, self.short().1)
     }
 
     pub(crate) fn length(self, metres: f64) -> String {

@@ -81,9 +81,12 @@ fn json_has_the_promised_keys() {
     let output = run(&folder, "clean hike.gpx missing.gpx --json");
     let [report, failure] = [0, 1]
         .map(|nth| serde_json::from_str::<Value>(output.out.lines().nth(nth).unwrap()).unwrap());
-    let figures = "points length_m moving_time_s top_speed_m_per_s climb_m max_dilation max_dilation_infinite max_dilation_between";
-    let cut = "kind reason first_point last_point points_removed time duration_s removed_m dilation replacement points_moved confidence operation";
-    assert_eq!(keys(&report), "input output format preset before after warnings cuts suggestions");
+    let figures = "points length_m moving_time_s top_speed_m_per_s climb_m descent_m start elapsed_time_s moving_speed_m_per_s mean_heart_rate_bpm max_heart_rate_bpm max_dilation max_dilation_infinite max_dilation_between";
+    let cut = "kind reason first_point last_point points_removed time duration_s removed_m dilation replacement points_moved confidence operation climb_removed_m";
+    assert_eq!(
+        keys(&report),
+        "input output format preset before after warnings cuts suggestions repairs"
+    );
     assert_eq!(
         [&report["before"], &report["after"], &report["cuts"][0], &report["suggestions"][0]]
             .map(keys),
@@ -177,7 +180,7 @@ fn a_distance_extension_follows_the_cleaned_track() {
     );
     for flags in ["", "--keep-samples"] {
         let export = piped(&folder_with(&[]), &format!("clean - {flags}"), &input).out;
-        assert!(export.rsplit("<distance>").next().unwrap().starts_with("66.78"), "{export}");
+        assert!(export.rsplit("<distance>").next().unwrap().starts_with("60.45"), "{export}");
         assert!(!export.contains("lat=\"1.01\""));
     }
 }
@@ -230,5 +233,84 @@ fn heart_rates_survive_unless_dropped_and_no_smooth_moves_no_point_that_stays() 
     assert_eq!(beats(&export("")), beats(SAMPLE));
     let dropped = export("--drop-samples");
     assert!(beats(&dropped) + 400 < beats(SAMPLE) && moved(&dropped) > 0);
-    assert_eq!(moved(&export("--drop-samples --no-smooth --no-distill")), 0);
+    assert_eq!(moved(&export("--drop-samples --no-smooth --no-distill --keep-elevation")), 0);
+}
+
+/// A walk east at 1.5 m/s, with each point's inner elements given by its second.
+fn walk(head: &str, opening: &str, inner: impl Fn(u32) -> (f64, String)) -> String {
+    let point = |second: u32| {
+        let (latitude, inner) = inner(second);
+        format!(
+            "<trkpt lat=\"{latitude}\" lon=\"{:.6}\">{inner}</trkpt>",
+            8.0 + f64::from(second) * 2e-5
+        )
+    };
+    format!(
+        "<gpx>{head}<trk>{opening}<trkseg>{}</trkseg></trk></gpx>",
+        (0..600).map(point).collect::<String>()
+    )
+}
+
+fn at(day: &str, second: u32) -> String {
+    format!("<time>{day}T10:{:02}:{:02}Z</time>", second / 60, second % 60)
+}
+
+#[test]
+fn false_elevations_and_dates_are_mended_in_the_export_and_listed() {
+    let input = walk("", "", |second| {
+        let elevation = if second % 100 == 50 { 0.0 } else { 900.0 + f64::from(second) / 10.0 };
+        (
+            47.0,
+            format!(
+                "<ele>{elevation}</ele>{}",
+                at(if second == 222 { "2000-01-01" } else { "2025-05-01" }, second)
+            ),
+        )
+    });
+    let output = piped(&folder_with(&[]), "clean - --json", &input);
+    let report: Value = serde_json::from_str(&output.err).unwrap();
+    assert!(output.out.contains("<ele>905</ele>") && !output.out.contains("<ele>0<"));
+    assert!(output.out.contains(&at("2025-05-01", 222)));
+    assert_eq!(report["repairs"].as_array().unwrap().len(), 7);
+    assert_eq!(
+        (
+            report["after"]["climb_m"].as_f64().unwrap().round(),
+            report["after"]["elapsed_time_s"].as_f64()
+        ),
+        (60.0, Some(599.0))
+    );
+    assert_eq!(
+        piped(&folder_with(&[]), "clean - --keep-elevation", &input).out.matches("<ele>0<").count(),
+        6
+    );
+}
+
+#[test]
+fn a_week_rollover_is_told_with_its_shift() {
+    let input = walk("<metadata><time>2025-05-01T12:00:00Z</time></metadata>", "", |second| {
+        (47.0, at("2005-09-15", second))
+    });
+    let warning = piped(&folder_with(&[]), "inspect -", &input).err;
+    assert!(warning.contains("week rollover") && warning.contains("+7168d"), "{warning}");
+}
+
+#[test]
+fn stored_bounds_totals_and_speeds_follow_the_cleaned_track() {
+    let bounds = "<metadata><bounds minlat=\"47\" minlon=\"8\" maxlat=\"47.01\" maxlon=\"8.01198\"/></metadata>";
+    let totals = "<extensions><TrackStatsExtension><Distance>3130</Distance><MaxSpeed>1100</MaxSpeed><Calories>70</Calories></TrackStatsExtension></extensions>";
+    let input = walk(bounds, totals, |second| {
+        let speed = if (300..302).contains(&second) { 1100.0 } else { 1.55 };
+        (
+            if second == 300 { 47.01 } else { 47.0 },
+            format!("{}<extensions><speed>{speed}</speed></extensions>", at("2025-05-01", second)),
+        )
+    });
+    let export = piped(&folder_with(&[]), "clean - --keep-samples", &input).out;
+    for part in ["maxlat=\"47\"", "<Distance>911.2<", "<MaxSpeed>1.521<", "<Calories>70<"] {
+        assert!(export.contains(part), "{part}");
+    }
+    assert!(!export.contains(">1100<") && export.matches("<speed>1.55<").count() == 598);
+    assert!(
+        piped(&folder_with(&[]), "clean - --preset none", &input).out.contains("<Distance>3130<")
+    );
 }

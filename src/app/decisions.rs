@@ -16,7 +16,7 @@ impl From<Cleaning> for Found {
     fn from(cleaning: Cleaning) -> Self {
         let shared = |cuts: Vec<Cut>| cuts.into_iter().map(Arc::new).collect();
         Self {
-            cuts: shared(cleaning.cuts),
+            cuts: shared([cleaning.cuts, cleaning.repairs].concat()),
             suggestions: shared(cleaning.suggestions),
             warnings: cleaning.warnings,
         }
@@ -67,7 +67,8 @@ impl Ranges {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Decisions {
-    restored: Ranges,
+    /// For positions, elevations and times, since a repair may lie under a cut.
+    restored: [Ranges; 3],
     pub protected: Ranges,
     /// The user's own cuts and the suggestions taken, each with whether it is made.
     own: Vec<(Arc<Cut>, bool)>,
@@ -79,7 +80,8 @@ impl Decisions {
         let row = |cut: &Arc<Cut>, origin, is_made| Row { cut: Arc::clone(cut), origin, is_made };
         let is_new = |cut: &&Arc<Cut>| self.own.iter().all(|(own, _)| !same(own, cut));
         let is_made = |cut: &Cut| {
-            !self.restored.overlaps(&cut.points) && !self.protected.overlaps(&cut.points)
+            !self.restored[layer(cut)].overlaps(&cut.points)
+                && !self.protected.overlaps(&cut.points)
         };
         let mut rows: Vec<_> = found
             .cuts
@@ -106,8 +108,8 @@ impl Decisions {
         let points = &row.cut.points;
         self.own.retain(|(own, _)| !same(own, &row.cut));
         match (row.origin, row.is_made) {
-            (Origin::Found, true) => self.restored.insert(points),
-            (Origin::Found, false) => self.restored.remove(points),
+            (Origin::Found, true) => self.restored[layer(&row.cut)].insert(points),
+            (Origin::Found, false) => self.restored[layer(&row.cut)].remove(points),
             (Origin::Suggested, true) => {}
             (Origin::Suggested | Origin::Own, is_made) => {
                 self.own.push((Arc::clone(&row.cut), !is_made))
@@ -124,6 +126,14 @@ impl Decisions {
 
     pub(super) fn set_protected(&mut self, points: &Range<usize>, is_protected: bool) {
         if is_protected { self.protected.insert(points) } else { self.protected.remove(points) }
+    }
+}
+
+fn layer(cut: &Cut) -> usize {
+    match cut.kind {
+        CutKind::Elevation => 1,
+        CutKind::Time => 2,
+        _ => 0,
     }
 }
 

@@ -192,7 +192,7 @@ impl Document {
             move |control: &Control| {
                 let found = Found::from(clean::clean(original.track(), &settings, control).ok()?);
                 // Made here, the result is on the screen a frame sooner.
-                let cleaned = Arc::new(Cleaned::new(&original, Arc::new(decisions.rows(&found))));
+                let cleaned = Arc::new(Cleaned::new(&original, &decisions.rows(&found)));
                 Some(Finding { found: Arc::new(found), first: Some((decisions, cleaned)) })
             }
         };
@@ -205,7 +205,7 @@ impl Document {
         if self.found.current().is_some() {
             self.cleaned.request(ctx, self.revision, || {
                 let (original, rows) = (Arc::clone(&original), Arc::clone(&self.rows));
-                move |_: &Control| Some(Arc::new(Cleaned::new(&original, rows)))
+                move |_: &Control| Some(Arc::new(Cleaned::new(&original, &rows)))
             });
         } else {
             self.cleaned.invalidate();

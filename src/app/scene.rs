@@ -1,7 +1,5 @@
 //! A track made ready for drawing, before and after cleaning.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use super::camera::Projection;
@@ -97,17 +95,15 @@ impl Original {
 /// The original with the cuts made.
 pub(crate) struct Cleaned {
     pub version: Version,
-    pub rows: Arc<Vec<Row>>,
     pub summary: String,
 }
 
 impl Cleaned {
-    pub(super) fn new(original: &Original, rows: Arc<Vec<Row>>) -> Self {
-        let track = clean::apply(original.track(), made(&rows), clean::KeepSamples::default());
+    pub(super) fn new(original: &Original, rows: &[Row]) -> Self {
+        let track = clean::apply(original.track(), made(rows), clean::KeepSamples::default());
         Self {
             version: Version::new(track, original.projection),
-            summary: clean::summary(made(&rows)),
-            rows,
+            summary: clean::summary(made(rows)),
         }
     }
 }

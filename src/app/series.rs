@@ -2,11 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::decisions::made;
 use super::outline::Outline;
 use super::scene::{Cleaned, Original};
-use crate::clean;
-use crate::track::{Field, Position, Track};
+use crate::track::{Field, Track};
 use crate::words::Units;
 
 /// The number of colours in the scale.
@@ -37,12 +35,17 @@ impl Profile {
     pub(super) const ALL: [(Self, &str); 3] =
         [(Self::Speed, "Speed"), (Self::Elevation, "Elevation"), (Self::HeartRate, "Heart rate")];
 
-    pub(super) fn is_in(self, original: &Original) -> bool {
+    /// `None` for speed, which is worked out.
+    fn field(self) -> Option<Field> {
         match self {
-            Self::Speed => original.is_timed,
-            Self::Elevation => original.track().has(Field::Elevation),
-            Self::HeartRate => original.track().has(Field::HeartRate),
+            Self::Speed => None,
+            Self::Elevation => Some(Field::Elevation),
+            Self::HeartRate => Some(Field::HeartRate),
         }
+    }
+
+    pub(super) fn is_in(self, original: &Original) -> bool {
+        self.field().map_or(original.is_timed, |field| original.track().has(field))
     }
 
     /// This one if the file has it, or else the first that it has.
@@ -75,44 +78,31 @@ pub(crate) struct ProfileLines {
 }
 
 impl ProfileLines {
+    /// Both lines come from the tracks that the figures do, so that the two agree.
     pub(super) fn new(profile: Profile, original: &Original, cleaned: &Cleaned) -> Self {
-        let track = original.track();
-        let places = clean::places(track, made(&cleaned.rows));
-        let line = |place: &dyn Fn(usize) -> Option<Position>| {
-            let speed_between = |from: usize, to: usize| {
-                let seconds = track.seconds_between(from, to).filter(|&seconds| seconds > 0.0)?;
-                Some(track.space.distance_m(place(from)?, place(to)?) / seconds)
-            };
-            let mut points = Vec::new();
-            for segment in &track.segments {
-                let mut previous = None;
-                for index in segment.points.clone().filter(|&index| place(index).is_some()) {
-                    let (x, before) = (original.profile_x[index], previous.replace(index));
-                    let field = if profile == Profile::Elevation {
-                        Field::Elevation
-                    } else {
-                        Field::HeartRate
-                    };
-                    if profile != Profile::Speed {
-                        points.extend(track.value(field, index).map(|value| [x, value]));
-                    } else if let Some((before, speed)) =
-                        before.and_then(|b| Some((b, speed_between(b, index)?)))
-                    {
-                        // The speed holds for the whole of a step that spans a cut.
-                        points.extend(
-                            (index > before + 1).then_some([original.profile_x[before], speed]),
-                        );
-                        points.push([x, speed]);
-                    }
+        let line = |track: &Track| {
+            let x = |index: usize| Some(original.profile_x[track.origin(index)?.index as usize]);
+            let mut points: Vec<[f64; 2]> = match profile.field() {
+                Some(field) => (0..track.point_count())
+                    .filter_map(|index| Some([x(index)?, track.value(field, index)?]))
+                    .collect(),
+                None => {
+                    let legs = track
+                        .segments
+                        .iter()
+                        .flat_map(|segment| track.legs(segment.points.clone()));
+                    legs.flat_map(|leg| leg.ends.map(|end| Some([x(end)?, leg.m_per_s])))
+                        .flatten()
+                        .collect()
                 }
+            };
+            // Points that were put in time order are drawn where the file has them.
+            if !points.is_sorted_by(|a, b| a[0] <= b[0]) {
+                points.sort_by(|a, b| a[0].total_cmp(&b[0]));
             }
             Outline::new(points, [])
         };
-        Self {
-            profile,
-            before: line(&|index| Some(track.positions[index])),
-            after: line(&|index| places[index]),
-        }
+        Self { profile, before: line(original.track()), after: line(&cleaned.version.track) }
     }
 }
 
@@ -147,9 +137,11 @@ impl Colours {
 }
 
 fn speeds(track: &Track) -> Vec<f64> {
-    (0..track.point_count())
-        .map(|index| speed(track, index.saturating_sub(1), index).unwrap_or(0.0))
-        .collect()
+    let mut speeds = vec![0.0; track.point_count()];
+    for leg in track.segments.iter().flat_map(|segment| track.legs(segment.points.clone())) {
+        speeds[leg.ends[0] + 1..=leg.ends[1]].fill(leg.m_per_s);
+    }
+    speeds
 }
 
 fn dilations(track: &Track) -> Vec<f64> {

@@ -42,7 +42,7 @@ impl Window {
             }
         };
         let mut window = Self {
-            harness: Harness::builder().with_size([1024.0, 700.0]).build_ui_state(frame, None),
+            harness: Harness::builder().with_size([1024.0, 800.0]).build_ui_state(frame, None),
             folder,
         };
         window.settle();
@@ -336,6 +336,7 @@ fn settings_of_format_version_1_open() {
     let mut expected: serde_json::Value = serde_json::from_str(stored).unwrap();
     // Keys that the file lacks take their defaults.
     expected["cleaning"]["smooth"] = true.into();
+    expected["cleaning"]["elevation"] = true.into();
     expected["export"]["drop_samples"] = false.into();
     assert_eq!(read, expected);
     assert_eq!(window.app().store.preferences.theme, Theme::Dark);

@@ -5,7 +5,7 @@ use super::cause::Cause;
 use super::draft::{Change, Draft, Fix, along_m};
 use super::numbers::{median, sample};
 use super::settings::TOSS_UP;
-use crate::track::Field;
+use crate::track::{Field, Sport};
 
 /// A gap resumes far away if its step is this long, and this many usual steps.
 const FAR_M: f64 = 500.0;
@@ -20,17 +20,9 @@ const COASTING_SLOPE: f64 = 0.03;
 /// It could also be a lift, a tow or a ferry.
 const DRIVE_CONFIDENCE: f64 = 0.7;
 
-/// The usual speed of a kind of activity is below the first, and it never keeps up the second.
-struct Sport {
-    names: &'static [&'static str],
-    usual_below_m_per_s: f64,
-    top_m_per_s: f64,
-}
-
-const SPORTS: [Sport; 2] = [
-    Sport { names: &["walk", "hik", "run"], usual_below_m_per_s: 4.0, top_m_per_s: 8.0 },
-    Sport { names: &["cycl", "bik", "ride"], usual_below_m_per_s: 9.0, top_m_per_s: 15.0 },
-];
+/// Nobody keeps up these speeds on foot, or on a bicycle on the flat.
+const ON_FOOT_TOP_M_PER_S: f64 = 8.0;
+const CYCLING_TOP_M_PER_S: f64 = 15.0;
 
 /// The fixes at which the recording resumes far away.
 pub(super) fn suggest_splits(draft: &mut Draft) {
@@ -62,23 +54,20 @@ struct Leg {
 pub(super) fn drives(draft: &Draft) -> Vec<Change> {
     let legs = legs(draft);
     let moving = || legs.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= STANDING_M_PER_S);
-    // A file that names no sport is judged by its speed. Other sports are as fast as they like.
-    let named =
-        draft.sport().map(str::to_lowercase).filter(|name| name.contains(char::is_alphabetic));
-    let fits = |sport: &&Sport| match &named {
-        Some(name) => sport.names.iter().any(|part| name.contains(part)) && !name.contains("motor"),
-        None => median(moving()).is_some_and(|usual| usual < sport.usual_below_m_per_s),
+    let sport =
+        draft.sport().and_then(Sport::named).or_else(|| median(moving()).map(Sport::by_speed));
+    let top_m_per_s = match sport.filter(|_| draft.is_timed) {
+        Some(Sport::OnFoot) => ON_FOOT_TOP_M_PER_S,
+        Some(Sport::Cycling) => CYCLING_TOP_M_PER_S,
+        _ => return Vec::new(),
     };
-    let Some(sport) = SPORTS.iter().find(fits).filter(|_| draft.is_timed) else {
-        return Vec::new();
-    };
-    let Some(usual_m_per_s) = median(moving().filter(|&speed| speed < sport.top_m_per_s)) else {
+    let Some(usual_m_per_s) = median(moving().filter(|&speed| speed < top_m_per_s)) else {
         return Vec::new();
     };
 
     let reversed: Vec<_> = legs.iter().rev().copied().collect();
     let change = |from_the_end: &[Leg]| {
-        let drive = drive(from_the_end, sport, usual_m_per_s)?;
+        let drive = drive(from_the_end, top_m_per_s, usual_m_per_s)?;
         let fast = drive.iter().map(|leg| leg.m_per_s).filter(|&speed| speed >= STANDING_M_PER_S);
         let [from, to] = drive[drive.len() - 1].ends;
         let fixes = if drive[0].ends[0] == 0 { 0..to } else { from + 1..draft.fixes.len() };
@@ -118,12 +107,12 @@ fn legs(draft: &Draft) -> Vec<Leg> {
 }
 
 /// The first legs, as many as make the best drive.
-fn drive<'a>(legs: &'a [Leg], sport: &Sport, usual_m_per_s: f64) -> Option<&'a [Leg]> {
+fn drive(legs: &[Leg], top_m_per_s: f64, usual_m_per_s: f64) -> Option<&[Leg]> {
     let is_own_pace =
         |leg: &&Leg| (STANDING_M_PER_S..PULLING_AWAY_TIMES * usual_m_per_s).contains(&leg.m_per_s);
     let (mut score_s, mut best) = (0.0, (2.0 * LEG_S, 0));
     for (nth, leg) in legs.iter().enumerate() {
-        if leg.m_per_s > sport.top_m_per_s && !leg.descends {
+        if leg.m_per_s > top_m_per_s && !leg.descends {
             score_s += leg.seconds;
         } else if is_own_pace(&leg) {
             score_s -= leg.seconds / 2.0;

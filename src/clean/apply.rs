@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::cause::Cause;
 use super::cut::Via;
-use super::{Cut, CutKind, odometer};
+use super::{Cut, CutKind, stored};
 use crate::track::{Field, Position, Sample, Segment, Track};
 
 /// Which of the points that a cut takes off the line are put back on the new line.
@@ -74,24 +74,42 @@ pub(crate) fn apply<'a>(
             plan.add_block(block, &mut cleaned);
         }
     }
+    for cut in &cuts {
+        cleaned.lines[track.segment_of(cut.points.start).line].is_changed = true;
+    }
     if !cuts.is_empty() {
-        odometer::correct(track, &mut cleaned);
+        repair_values(&cuts, &mut cleaned);
+        stored::correct(track, &mut cleaned);
     }
     cleaned
 }
 
-/// Where each of the track's points is on the cleaned line, if it is still part of it.
-pub(crate) fn places<'a>(
-    track: &Track,
-    cuts: impl IntoIterator<Item = &'a Cut>,
-) -> Vec<Option<Position>> {
-    let cuts: Vec<_> = cuts.into_iter().collect();
-    let Plan { fates, positions, .. } = Plan::new(track, &cuts, KeepSamples::None);
-    fates
-        .iter()
-        .zip(positions.iter())
-        .map(|(&fate, &position)| (fate == Fate::Stays).then_some(position))
-        .collect()
+/// Adds up what the repairs do to each value, to a centimetre or a millisecond.
+fn repair_values(cuts: &[&Cut], cleaned: &mut Track) {
+    for (field, steps_per_unit) in [(Field::Time, 1e3), (Field::Elevation, 1e2)] {
+        let mut shifts = Vec::new();
+        for repair in cuts.iter().filter(|cut| cut.kind.repaired_field() == Some(field)) {
+            shifts.resize(shifts.len().max(repair.points.end), 0.0);
+            shifts[repair.points.clone()]
+                .iter_mut()
+                .zip(&repair.shifts)
+                .for_each(|(sum, shift)| *sum += shift);
+        }
+        // A crossing is shifted as the point before it is.
+        let mut shift = 0.0;
+        for index in (0..cleaned.point_count()).take_while(|_| !shifts.is_empty()) {
+            if let Some(origin) = cleaned.origin(index) {
+                shift = shifts.get(origin.index as usize).copied().unwrap_or(0.0);
+            }
+            if let Some(value) = cleaned.value(field, index).filter(|_| shift != 0.0) {
+                cleaned.change_value(
+                    field,
+                    index,
+                    ((value + shift) * steps_per_unit).round() / steps_per_unit,
+                );
+            }
+        }
+    }
 }
 
 /// How many points with sensor data the cuts delete.

@@ -51,6 +51,16 @@ pub(crate) enum Cause {
         usual_m_per_s: f64,
     },
     Gap,
+    /// With the false climb and descent.
+    Elevation {
+        fault: Fault,
+        climb_m: f64,
+        descent_m: f64,
+    },
+    WrongTime {
+        dated: f64,
+        off_s: f64,
+    },
     Trim,
     Manual,
 }
@@ -63,6 +73,17 @@ pub(crate) struct Astray {
     pub jump_m: f64,
     /// How often the track jumps away.
     pub times: usize,
+}
+
+/// What is wrong with some elevations.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fault {
+    Dropout { value_m: f64 },
+    Spike { by_m: f64 },
+    Slide { by_m: f64 },
+    Step { by_m: f64 },
+    Drift,
+    Noise { scatter_m: f64 },
 }
 
 /// What, beside the jump, marks fixes as false.
@@ -130,6 +151,8 @@ impl Cause {
             Self::Tangle { .. } | Self::Strict(_) | Self::DeadEnd { .. } => CutKind::Detour,
             Self::Drive { .. } => CutKind::Drive,
             Self::Gap => CutKind::Split,
+            Self::Elevation { .. } => CutKind::Elevation,
+            Self::WrongTime { .. } => CutKind::Time,
             Self::Trim => CutKind::Trim,
             Self::Manual => CutKind::Manual,
         }
@@ -141,6 +164,7 @@ impl Cause {
             Self::Tangle { operation, .. } | Self::Strict(operation) => Some(*operation),
             Self::Noise { is_smoothed: true, .. } => Some(Operation::Smooth),
             Self::OutOfOrder(_) | Self::Drive { .. } | Self::Gap | Self::Trim => None,
+            Self::Elevation { .. } | Self::WrongTime { .. } => None,
             _ => Some(Operation::Shortcut),
         }
     }

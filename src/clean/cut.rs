@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::cause::Cause;
-use crate::track::{Position, Track};
+use crate::track::{Field, Position, Track};
 use crate::words;
 
 /// Why points are changed.
@@ -35,10 +35,14 @@ pub enum CutKind {
     Drive,
     /// A gap after which the recording resumes far away. The segment is split there.
     Split,
+    /// False elevations. No point is moved.
+    Elevation,
+    /// Wrong times between good ones. No point is moved.
+    Time,
 }
 
 impl CutKind {
-    pub(crate) const ALL: [Self; 12] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Stop,
         Self::Spike,
         Self::BadFix,
@@ -51,6 +55,8 @@ impl CutKind {
         Self::Reorder,
         Self::Drive,
         Self::Split,
+        Self::Elevation,
+        Self::Time,
     ];
 
     pub(crate) fn noun(self) -> &'static str {
@@ -67,6 +73,17 @@ impl CutKind {
             Self::Reorder => "mix-up",
             Self::Drive => "drive",
             Self::Split => "gap",
+            Self::Elevation => "elevation fault",
+            Self::Time => "wrong time",
+        }
+    }
+
+    /// The field that a repair of this kind changes.
+    pub(crate) fn repaired_field(self) -> Option<Field> {
+        match self {
+            Self::Elevation => Some(Field::Elevation),
+            Self::Time => Some(Field::Time),
+            _ => None,
         }
     }
 
@@ -126,6 +143,8 @@ pub struct Cut {
     /// `points`, and the neighbour on each side where the segment has one.
     pub(crate) span: RangeInclusive<usize>,
     pub(crate) via: Vec<Via>,
+    /// For a repair, what it adds to each point's value.
+    pub(crate) shifts: Vec<f64>,
     pub(crate) removed_m: f64,
     /// The old path over the straight distance between the ends of `span`.
     pub(crate) dilation: f64,
@@ -147,6 +166,7 @@ impl Cut {
             points,
             span: first..=last,
             via,
+            shifts: Vec::new(),
             removed_m: 0.0,
             dilation: if path_m > 0.0 { path_m / straight_m } else { 1.0 },
             duration_s: track.seconds_between(first, last),
@@ -178,7 +198,21 @@ impl Cut {
     /// The points that are no part of the new line, in order.
     pub(crate) fn leaving(&self) -> impl Iterator<Item = usize> {
         let mut staying = self.staying().peekable();
-        self.points.clone().filter(move |index| staying.next_if_eq(index).is_none())
+        let points = if self.shifts.is_empty() { self.points.clone() } else { 0..0 };
+        points.filter(move |index| staying.next_if_eq(index).is_none())
+    }
+
+    /// What a repair adds to a point's value.
+    pub(crate) fn shift_at(&self, index: usize) -> Option<f64> {
+        self.shifts.get(index.checked_sub(self.points.start)?).copied()
+    }
+
+    /// The false climb that a repair takes away.
+    pub(crate) fn climb_removed_m(&self) -> Option<f64> {
+        match self.cause {
+            Cause::Elevation { climb_m, .. } => Some(climb_m),
+            _ => None,
+        }
     }
 
     /// The new line, from the neighbour before to the neighbour after.

@@ -10,14 +10,15 @@ mod draft;
 mod extent;
 mod journey;
 mod numbers;
-mod odometer;
 mod reason;
 mod recurrence;
+mod repairs;
 mod scales;
 mod sensors;
 mod settings;
 mod smoothing;
 mod stops;
+mod stored;
 mod strict;
 mod vector;
 mod warnings;
@@ -26,7 +27,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-pub(crate) use apply::{KeepSamples, apply, places, samples_lost};
+pub(crate) use apply::{KeepSamples, apply, samples_lost};
 pub(crate) use cause::Cause;
 pub(crate) use cut::summary;
 pub use cut::{Cut, CutKind};
@@ -48,7 +49,9 @@ const MODELS: [Model; 5] =
 pub struct Cleaning {
     /// The cuts to make, in order. They do not overlap.
     pub cuts: Vec<Cut>,
-    /// Cuts that only the user can judge, in order. They may overlap other cuts.
+    /// The repairs to make to elevations and times, in order. They may overlap anything.
+    pub repairs: Vec<Cut>,
+    /// Changes that only the user can judge, in order. They may overlap other cuts.
     pub suggestions: Vec<Cut>,
     /// Sentences for the user.
     pub warnings: Vec<String>,
@@ -58,7 +61,12 @@ impl Cleaning {
     /// `track`, which must be the one that was cleaned, with the cuts made. Points with sensor
     /// data are moved onto the new line rather than deleted.
     pub fn cleaned(&self, track: &Track) -> Track {
-        apply(track, &self.cuts, KeepSamples::default())
+        apply(track, self.made(), KeepSamples::default())
+    }
+
+    /// The cuts and the repairs.
+    pub(crate) fn made(&self) -> impl Iterator<Item = &Cut> {
+        self.cuts.iter().chain(&self.repairs)
     }
 }
 
@@ -80,12 +88,20 @@ pub fn clean(track: &Track, settings: &Settings, control: &Control) -> Result<Cl
                 ..Cleaning::default()
             },
             _ if never_moves() => Cleaning::default(),
-            _ => by_evidence(Draft::new(track, segment, settings, control), advance),
+            _ => {
+                let mut cleaning =
+                    by_evidence(Draft::new(track, segment, settings, control), advance);
+                if !control.is_cancelled() {
+                    repairs::find(track, segment, settings, &mut cleaning);
+                }
+                cleaning
+            }
         }
     };
     let mut cleaning = Cleaning::default();
     for part in segments.par_iter().map(of_segment).collect::<Vec<_>>() {
         cleaning.cuts.extend(part.cuts);
+        cleaning.repairs.extend(part.repairs);
         cleaning.suggestions.extend(part.suggestions);
     }
     control.check()?;

@@ -57,14 +57,23 @@ pub(super) fn probability(nats: f64) -> f64 {
 
 /// Each value's mean with the `reach` values on either side.
 pub(super) fn running_mean(values: &[f32], reach: usize) -> Vec<f32> {
-    let mut sum: f64 = values.iter().take(reach).copied().map(f64::from).sum();
+    running_mean_of(values.as_chunks::<1>().0, 0, reach)
+}
+
+/// The same for one part of each row.
+pub(super) fn running_mean_of<const N: usize>(
+    rows: &[[f32; N]],
+    part: usize,
+    reach: usize,
+) -> Vec<f32> {
+    let value = |at: usize| rows.get(at).map_or(0.0, |row| f64::from(row[part]));
+    let mut sum: f64 = (0..reach.min(rows.len())).map(value).sum();
     let mean_at = |at: usize| {
-        sum += values.get(at + reach).copied().map_or(0.0, f64::from);
-        sum -= at.checked_sub(reach + 1).map_or(0.0, |gone| values[gone].into());
-        let count = (at + reach + 1).min(values.len()) - at.saturating_sub(reach);
+        sum += value(at + reach) - value(at.wrapping_sub(reach + 1));
+        let count = (at + reach + 1).min(rows.len()) - at.saturating_sub(reach);
         (sum / count as f64) as f32
     };
-    (0..values.len()).map(mean_at).collect()
+    (0..rows.len()).map(mean_at).collect()
 }
 
 /// The runs of equal values, each with its place.

@@ -1,9 +1,10 @@
 //! A cut's evidence, in words.
 
 use super::Cut;
-use super::cause::{Astray, Cause, Clue, Pattern};
+use super::cause::{Astray, Cause, Clue, Fault, Pattern};
 use super::cut::Operation;
 use super::settings::SURE;
+use crate::track::time;
 use crate::words::{self, Units};
 
 /// More clues than this make a sentence that nobody reads.
@@ -82,8 +83,45 @@ impl Cut {
                 let after = duration.map(|time| format!(" after {time}")).unwrap_or_default();
                 format!("the recording resumes {removed} away{after}; a split leaves that line out")
             }
+            Cause::Elevation { fault, climb_m, descent_m } => {
+                let (false_m, way) = if climb_m * 2.0 >= *descent_m {
+                    (climb_m, "climb")
+                } else {
+                    (descent_m, "descent")
+                };
+                format!(
+                    "the elevation {}: {} of false {way}",
+                    self.fault(*fault, &lasting, units),
+                    units.height(*false_m)
+                )
+            }
+            Cause::WrongTime { dated, off_s } => format!(
+                "{} dated {}, which is {} from the points around",
+                words::count(self.points.len(), "point"),
+                time::date(*dated),
+                words::duration(*off_s)
+            ),
             Cause::Trim => format!("you trimmed the {end}: {points}, {removed}"),
             Cause::Manual => format!("you cut {points}: {removed}"),
+        }
+    }
+
+    fn fault(&self, fault: Fault, lasting: &str, units: Units) -> String {
+        let readings = words::count(self.points.len(), "reading");
+        match fault {
+            Fault::Dropout { value_m } => {
+                format!("dropped out to {} for {readings}", units.height(value_m))
+            }
+            Fault::Spike { by_m } => format!("jumped by {} for {readings}", units.height(by_m)),
+            Fault::Slide { by_m } => format!(
+                "slid by {}{lasting}, as a sensor does while it settles",
+                units.height(by_m)
+            ),
+            Fault::Step { by_m } => format!("stepped by {} during a pause", units.height(by_m)),
+            Fault::Drift => format!("drifted while standing{lasting}"),
+            Fault::Noise { scatter_m } => {
+                format!("wobbled by about {}{lasting}", units.length(scatter_m))
+            }
         }
     }
 

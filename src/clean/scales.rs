@@ -26,8 +26,12 @@ pub(super) struct Stride {
 
 impl Scale {
     /// Widths of 1, 2, 4 and so on, for as long as there are fixes for three strides.
-    pub(super) fn all(fixes: &[Fix]) -> impl Iterator<Item = Self> {
-        let means = fixes.iter().map(|fix| [fix.xy[0], fix.xy[1], fix.clock_s]).collect();
+    pub(super) fn of_fixes(fixes: &[Fix]) -> impl Iterator<Item = Self> {
+        Self::all(fixes.iter().map(|fix| [fix.xy[0], fix.xy[1], fix.clock_s]).collect())
+    }
+
+    /// The same for any two coordinates and a clock.
+    pub(super) fn all(means: Vec<[f64; 3]>) -> impl Iterator<Item = Self> {
         let finest = Self { width: 1, means, stride: 1 };
         std::iter::successors(Some(finest), |scale| Some(scale.coarser()))
             .take_while(|scale| scale.means.len() > 3 * scale.lag())

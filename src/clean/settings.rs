@@ -64,6 +64,8 @@ pub struct Settings {
     pub(crate) shortcut: bool,
     /// Whether points that stay may be moved.
     pub(crate) smooth: bool,
+    /// Whether false elevations are repaired.
+    pub(crate) elevation: bool,
     pub(crate) clean_routes: bool,
 }
 
@@ -77,6 +79,7 @@ impl From<Preset> for Settings {
             distill: true,
             shortcut: true,
             smooth: true,
+            elevation: true,
             clean_routes: false,
         }
     }

@@ -97,6 +97,9 @@ pub(super) struct CleanArgs {
     /// Never move a point that stays; thin noisy stretches instead of smoothing them
     #[arg(long, help_heading = "Cleaning")]
     no_smooth: bool,
+    /// Leave all elevations as they were recorded
+    #[arg(long, help_heading = "Cleaning")]
+    keep_elevation: bool,
     /// Clean GPX routes as well as tracks
     #[arg(long, help_heading = "Cleaning")]
     routes: bool,
@@ -155,6 +158,7 @@ impl CleanArgs {
             distill: !self.no_distill,
             shortcut: !self.no_shortcut,
             smooth: !self.no_smooth,
+            elevation: !self.keep_elevation,
             clean_routes: self.routes,
         };
         settings.check().map(|()| settings)

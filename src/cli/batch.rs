@@ -54,7 +54,7 @@ fn clean_file(
     let loaded = load(input, &args.reading.options())?;
     let cleaning = clean::clean(&loaded.track, settings, &Control::default())
         .map_err(|e| FileError::new(input, e))?;
-    let track = clean::apply(&loaded.track, &cleaning.cuts, args.keep_samples());
+    let track = clean::apply(&loaded.track, cleaning.made(), args.keep_samples());
     let cleaned = Cleaned {
         input,
         output,

@@ -83,6 +83,7 @@ fn cut_json(cut: &Cut, track: &Track, keep: KeepSamples) -> Value {
         "points_moved": moved,
         "confidence": cut.confidence,
         "operation": cut.cause.operation(),
+        "climb_removed_m": cut.climb_removed_m(),
     })
 }
 
@@ -117,7 +118,7 @@ impl Cleaned<'_> {
         export_warnings: Vec<String>,
         json: bool,
     ) -> Report {
-        let Cleaning { cuts, suggestions, warnings } = self.cleaning;
+        let Cleaning { cuts, repairs, suggestions, warnings } = self.cleaning;
         let warnings = [&self.loaded.warnings[..], warnings, &export_warnings].concat();
         let result = if json {
             let list = |cuts: &[Cut]| {
@@ -135,17 +136,25 @@ impl Cleaned<'_> {
                 "warnings": warnings,
                 "cuts": list(cuts),
                 "suggestions": list(suggestions),
+                "repairs": list(repairs),
             }))
         } else {
             let [(old_length, old_points), (length, points)] = [before.0, after.0]
                 .map(|figures| (Units::Metric.length(figures.length_m), grouped(figures.points)));
+            let climb = match [before.0, after.0]
+                .map(|figures| figures.climb_m.map(|m| Units::Metric.height(m)))
+            {
+                [Some(old), Some(new)] if old != new => format!(", {old} → {new} of climb"),
+                _ => String::new(),
+            };
             let left = match suggestions.len() {
                 0 => String::new(),
                 some => format!("; {} left for you to judge", count(some, "suggestion")),
             };
-            let (input, output, removed) = (shown(self.input), shown(self.output), summary(cuts));
+            let (input, output, removed) =
+                (shown(self.input), shown(self.output), summary(self.cleaning.made()));
             format!(
-                "{input} → {output}\n  {old_length} → {length}, {old_points} → {points} points; {removed}{left}"
+                "{input} → {output}\n  {old_length} → {length}{climb}, {old_points} → {points} points; {removed}{left}"
             )
         };
         with_warnings(self.input, result, &warnings, json)

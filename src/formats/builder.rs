@@ -187,6 +187,7 @@ impl<'a> Builder<'a> {
             let (how_many, which) = (count(times, noun), if times > 1 { "first at " } else { "" });
             self.warnings.push(format!("{how_many} {what_happened} ({which}{})", place(first)));
         }
+        self.warnings.extend(self.track.wrong_dates().map(|wrong| wrong.warning));
         let warnings: Vec<_> =
             self.warnings.iter().map(|warning| printable(warning).into()).collect();
         if self.track.point_count() == 0 && self.track.waypoints.is_empty() {

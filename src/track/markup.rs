@@ -8,6 +8,8 @@ pub(crate) struct Markup {
     /// Points that were not valid GPX 1.1 as they stood, written again.
     pub repaired: String,
     pub pieces: Vec<Piece>,
+    /// One for each track and route point.
+    pub spans: Vec<Span>,
     /// Whether the file has values that only GPX can hold.
     pub has_extras: bool,
 }
@@ -15,6 +17,10 @@ pub(crate) struct Markup {
 #[derive(Debug)]
 pub(crate) enum Piece {
     Text(String),
+    /// The start of the file, which may state its bounds.
+    Head(String),
+    /// The start of the line with this index, which may state its totals.
+    Opening(usize, String),
     /// The points of the segment with this index.
     Points(usize),
 }
@@ -24,22 +30,16 @@ pub(crate) enum Piece {
 pub(crate) struct Span {
     pub start: usize,
     pub len: u32,
-    /// The point is no longer at the position that its element gives.
-    pub moved: bool,
-}
-
-impl Span {
-    /// For a point that was not in the file.
-    pub(crate) const NONE: Self = Self { start: 0, len: 0, moved: false };
 }
 
 impl Markup {
-    /// The element, which starts with its two position attributes. `None` for a new point.
-    pub(crate) fn element(&self, span: Span) -> Option<&str> {
+    /// A point's element, which starts with its two position attributes.
+    pub(crate) fn element(&self, index: usize) -> Option<&str> {
+        let span = self.spans.get(index)?;
         let (text, start) = match span.start.checked_sub(self.source.len()) {
             Some(start) => (&self.repaired, start),
             None => (&self.source, span.start),
         };
-        text.get(start..start + span.len as usize).filter(|element| !element.is_empty())
+        text.get(start..start + span.len as usize)
     }
 }

@@ -1,6 +1,8 @@
 //! A recording in memory: points, segments and what was measured at each point.
 
+mod calendar;
 mod markup;
+mod motion;
 mod space;
 mod statistics;
 pub(crate) mod time;
@@ -10,8 +12,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use markup::{Markup, Piece, Span};
+pub(crate) use motion::Sport;
 pub(crate) use space::{Chart, Space, Unrolled};
-pub(crate) use statistics::Statistics;
+pub(crate) use statistics::{Statistics, climb_and_descent};
 
 /// Longitude and latitude in degrees, or x and y in metres.
 pub(crate) type Position = [f64; 2];
@@ -44,6 +47,9 @@ pub(crate) enum Field {
 
 impl Field {
     const COUNT: usize = 11;
+    /// Those that cleaning may change.
+    pub(crate) const CORRECTED: [Self; 4] =
+        [Self::Time, Self::Elevation, Self::Odometer, Self::Speed];
     pub(crate) const SENSORS: [Self; 4] =
         [Self::HeartRate, Self::Cadence, Self::Power, Self::Temperature];
 
@@ -109,6 +115,29 @@ pub(crate) struct Line {
     /// Such as `running`.
     pub activity: Option<String>,
     pub is_route: bool,
+    /// Its points are no longer those that were read, so totals stored for it are out of date.
+    pub is_changed: bool,
+}
+
+/// Which point of the file a point is, and what has become of it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub index: u32,
+    /// A bit for each field that is no longer as read, and one more for the position.
+    changed: u16,
+}
+
+impl Origin {
+    const NEW: Self = Self { index: u32::MAX, changed: 0 };
+    const MOVED: u16 = 1 << Field::COUNT;
+
+    pub(crate) fn is_moved(self) -> bool {
+        self.changed & Self::MOVED != 0
+    }
+
+    pub(crate) fn has_changed(self, field: Field) -> bool {
+        self.changed & 1 << field as u16 != 0
+    }
 }
 
 /// Points recorded without a break. The gap between two segments is never bridged or counted.
@@ -133,11 +162,12 @@ pub struct Track {
     pub(crate) lines: Vec<Line>,
     pub(crate) segments: Vec<Segment>,
     pub(crate) waypoints: Vec<Waypoint>,
-    /// For a GPX file, its text, and where each point stands in it.
+    /// When the file says that it was made.
+    pub(crate) written_at: Option<f64>,
+    /// For a GPX file, its text.
     pub(crate) markup: Option<Arc<Markup>>,
-    pub(crate) spans: Vec<Span>,
-    /// The odometer column no longer says what the markup does.
-    pub(crate) odometer_corrected: bool,
+    /// `None` as long as the points are those that were read.
+    origins: Option<Vec<Origin>>,
 }
 
 impl Track {
@@ -185,6 +215,35 @@ impl Track {
         column[index] = value;
     }
 
+    /// Gives a point another value than its file does. NaN leaves it without one.
+    pub(crate) fn change_value(&mut self, field: Field, index: usize, value: f64) {
+        self.set_value(field, index, value);
+        self.mark(index, 1 << field as u16);
+    }
+
+    fn mark(&mut self, index: usize, changed: u16) {
+        let as_read = |index: usize| Origin { index: index as u32, changed: 0 };
+        let count = self.positions.len();
+        self.origins.get_or_insert_with(|| (0..count).map(as_read).collect())[index].changed |=
+            changed;
+    }
+
+    /// `None` for a point that was not in the file.
+    pub(crate) fn origin(&self, index: usize) -> Option<Origin> {
+        match &self.origins {
+            None => Some(Origin { index: index as u32, changed: 0 }),
+            Some(origins) => {
+                Some(origins[index]).filter(|origin| origin.index != Origin::NEW.index)
+            }
+        }
+    }
+
+    /// Whether a segment has been split just before this point.
+    pub(crate) fn starts_split(&self, index: usize) -> bool {
+        let segment = self.segment_of(index);
+        segment.is_split_off && segment.points.start == index
+    }
+
     pub(crate) fn sample(&self, index: usize) -> Sample {
         let value = |field: usize| self.columns[field].get(index).copied().unwrap_or(f64::NAN);
         Sample { position: self.positions[index], values: std::array::from_fn(value) }
@@ -227,6 +286,7 @@ impl Track {
             }
         }
         self.positions.push(sample.position);
+        self.origins.iter_mut().for_each(|origins| origins.push(Origin::NEW));
         self.close_segment();
     }
 
@@ -237,7 +297,8 @@ impl Track {
             lines: self.lines.clone(),
             waypoints: self.waypoints.clone(),
             markup: self.markup.clone(),
-            odometer_corrected: self.odometer_corrected,
+            written_at: self.written_at,
+            origins: Some(Vec::new()),
             ..Self::default()
         }
     }
@@ -251,9 +312,8 @@ impl Track {
                 column.extend(&from[points.start..points.end.min(from.len())]);
             }
         }
-        if let Some(spans) = source.spans.get(points.clone()) {
-            self.spans.resize(next, Span::NONE);
-            self.spans.extend(spans);
+        if let Some(origins) = &mut self.origins {
+            origins.extend(points.clone().map(|index| source.origin(index).unwrap_or(Origin::NEW)));
         }
         for (index, label) in source.labels.range(points.clone()) {
             self.labels.insert(next + index - points.start, label.clone());
@@ -272,8 +332,8 @@ impl Track {
         let next = self.positions.len();
         self.extend_from(source, points);
         for (index, &position) in (next..).zip(positions) {
-            if let Some(span) = self.spans.get_mut(index) {
-                span.moved |= self.positions[index] != position;
+            if self.positions[index] != position {
+                self.mark(index, Origin::MOVED);
             }
             self.positions[index] = position;
         }

@@ -132,6 +132,11 @@ impl Space {
         [cos * cos_lon, cos * sin_lon, (1.0 - ECCENTRICITY_SQUARED) * sin].map(|c| c * radius_m)
     }
 
+    /// The cube of this size that a position lies in.
+    pub(crate) fn cell(self, position: Position, size_m: f64) -> [i32; 3] {
+        self.embed(position).map(|metres| (metres / size_m).round() as i32)
+    }
+
     /// Rolls a line out onto a plane, keeping every step's length and every turn's angle. Any
     /// stretch of a few kilometres keeps its true shape, wherever on Earth the line goes.
     pub(crate) fn unroll(

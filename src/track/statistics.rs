@@ -1,17 +1,18 @@
-//! The figures that describe a track.
+//! The figures that describe a track. None depends on how often the logger wrote.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Chart, Field, Track};
+use super::motion::Leg;
+use super::{Chart, Field, Segment, Track, time};
 use crate::control::Control;
 use crate::geometry::{self, Dilation};
 
-/// Slower than this is standing.
-const MOVING_FROM_M_PER_S: f64 = 0.3;
-/// Top speed is taken over at least this long, so that rounded times cannot inflate it.
-const SPEED_SPAN_S: f64 = 3.0;
-/// A rise counts as climb once it is this high.
+/// A hill or a dip counts once it is this high.
 const CLIMB_THRESHOLD_M: f64 = 3.0;
+/// A heart rate holds until the next, but not through a pause longer than this.
+const LONGEST_BEAT_S: f64 = 60.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
 pub(crate) struct Statistics {
@@ -20,49 +21,94 @@ pub(crate) struct Statistics {
     pub moving_time_s: Option<f64>,
     pub top_speed_m_per_s: Option<f64>,
     pub climb_m: Option<f64>,
+    pub descent_m: Option<f64>,
+    #[serde(serialize_with = "as_date")]
+    pub start: Option<f64>,
+    pub elapsed_time_s: Option<f64>,
+    pub moving_speed_m_per_s: Option<f64>,
+    pub mean_heart_rate_bpm: Option<f64>,
+    pub max_heart_rate_bpm: Option<f64>,
+}
+
+fn as_date<S: serde::Serializer>(seconds: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
+    serde::Serialize::serialize(&seconds.map(time::format), serializer)
 }
 
 impl Track {
     pub(crate) fn statistics(&self) -> Statistics {
-        let (mut length_m, mut moving_s, mut top_speed, mut climb_m) = (0.0, 0.0, 0.0_f64, 0.0);
-        for segment in &self.segments {
-            let (mut span_m, mut span_s) = (0.0, 0.0);
-            for to in segment.points.clone().skip(1) {
-                let step_m = self.space.distance_m(self.positions[to - 1], self.positions[to]);
-                length_m += step_m;
-                let Some(step_s) = self.seconds_between(to - 1, to) else { continue };
-                if step_m >= MOVING_FROM_M_PER_S * step_s {
-                    moving_s += step_s;
-                }
-                (span_m, span_s) = (span_m + step_m, span_s + step_s);
-                if span_s >= SPEED_SPAN_S {
-                    top_speed = top_speed.max(span_m / span_s);
-                    (span_m, span_s) = (0.0, 0.0);
-                }
-            }
-            climb_m +=
-                climb(segment.points.clone().filter_map(|i| self.value(Field::Elevation, i)));
+        self.statistics_of(self.segments.iter().map(|segment| segment.points.clone()))
+    }
+
+    pub(crate) fn statistics_of_line(&self, line: usize) -> Statistics {
+        self.statistics_of(self.segments_of_line(line).iter().map(|segment| segment.points.clone()))
+    }
+
+    /// Each of `runs` lies within one segment.
+    pub(crate) fn statistics_of(
+        &self,
+        runs: impl Iterator<Item = Range<usize>> + Clone,
+    ) -> Statistics {
+        let values =
+            |field: Field, run: Range<usize>| run.filter_map(move |index| self.value(field, index));
+        let all = |field: Field| runs.clone().flat_map(move |run| values(field, run));
+        let (mut moving_m, mut moving_s, mut top_speed) = (0.0, 0.0, 0.0_f64);
+        for Leg { metres, moving_s: seconds, m_per_s, .. } in
+            runs.clone().flat_map(|run| self.legs(run))
+        {
+            (moving_m, moving_s) =
+                (moving_m + if seconds > 0.0 { metres } else { 0.0 }, moving_s + seconds);
+            top_speed = top_speed.max(m_per_s);
         }
+        let heights = runs.clone().map(|run| climb_and_descent(values(Field::Elevation, run)));
+        let [climb_m, descent_m] =
+            heights.fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
+        let (start, has_height) =
+            (all(Field::Time).reduce(f64::min), all(Field::Elevation).next().is_some());
         Statistics {
-            points: self.point_count(),
-            length_m,
-            moving_time_s: self.has(Field::Time).then_some(moving_s),
-            top_speed_m_per_s: self.has(Field::Time).then_some(top_speed),
-            climb_m: self.has(Field::Elevation).then_some(climb_m),
+            points: runs.clone().map(|run| run.len()).sum(),
+            length_m: runs
+                .clone()
+                .fold(0.0, |sum, run| sum + self.space.length_m(&self.positions[run])),
+            moving_time_s: start.and(Some(moving_s)),
+            top_speed_m_per_s: start.and(Some(top_speed)),
+            climb_m: has_height.then_some(climb_m),
+            descent_m: has_height.then_some(descent_m),
+            start,
+            elapsed_time_s: all(Field::Time)
+                .reduce(f64::max)
+                .zip(start)
+                .map(|(end, start)| end - start),
+            moving_speed_m_per_s: (moving_s > 0.0).then(|| moving_m / moving_s),
+            mean_heart_rate_bpm: self.mean_heart_rate(runs.clone().flatten()),
+            max_heart_rate_bpm: all(Field::HeartRate).reduce(f64::max).filter(|&bpm| bpm > 0.0),
         }
+    }
+
+    /// By time, since watches write more often when things change. A reading of 0 is none.
+    fn mean_heart_rate(&self, points: impl Iterator<Item = usize>) -> Option<f64> {
+        let (mut beats, mut total_s) = (0.0, 0.0);
+        for index in points.take_while(|_| self.has(Field::HeartRate)) {
+            if let Some(bpm) = self.value(Field::HeartRate, index).filter(|&bpm| bpm > 0.0) {
+                let seconds = self
+                    .seconds_between(index, index + 1)
+                    .filter(|&s| s <= LONGEST_BEAT_S)
+                    .unwrap_or(1.0);
+                (beats, total_s) = (beats + bpm * seconds, total_s + seconds);
+            }
+        }
+        (total_s > 0.0).then(|| beats / total_s)
     }
 
     /// The greatest dilation within any segment, to within 1 − ε.
     pub(crate) fn max_dilation(&self, epsilon: f64, control: &Control) -> Option<Dilation> {
-        let in_segment = |points: std::ops::Range<usize>| {
+        let in_segment = |Segment { points, .. }: &Segment| {
             let line = self.positions[points.clone()].iter();
             let curve: Vec<_> = line.map(|&position| self.space.embed(position)).collect();
             let Dilation { value, witness: (i, j) } =
                 geometry::curve_dilation(&curve, epsilon, control)?;
             Some(Dilation { value, witness: (points.start + i, points.start + j) })
         };
-        let all = self.segments.par_iter().filter_map(|segment| in_segment(segment.points.clone()));
-        all.max_by(|a, b| a.value.total_cmp(&b.value))
+        self.segments.par_iter().filter_map(in_segment).max_by(|a, b| a.value.total_cmp(&b.value))
     }
 
     /// Whether no segment crosses or touches itself.
@@ -75,14 +121,24 @@ impl Track {
     }
 }
 
-fn climb(mut elevations: impl Iterator<Item = f64>) -> f64 {
-    let Some(mut level) = elevations.next() else { return 0.0 };
-    let mut total = 0.0;
+/// The sums from each low to the next high, and back, of hills and dips that are high enough.
+pub(crate) fn climb_and_descent(elevations: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let mut totals = [0.0; 2];
+    // The extremes since the last turn, and whether that was a low.
+    let (mut low, mut high, mut is_rising) = (f64::INFINITY, f64::NEG_INFINITY, None);
     for elevation in elevations {
-        if (elevation - level).abs() >= CLIMB_THRESHOLD_M {
-            total += (elevation - level).max(0.0);
-            level = elevation;
-        }
+        let (rise, fall) = match is_rising {
+            Some(true) if elevation > high => (elevation - high, 0.0),
+            Some(false) if elevation < low => (0.0, low - elevation),
+            Some(false) | None if elevation - low >= CLIMB_THRESHOLD_M => (elevation - low, 0.0),
+            Some(true) | None if high - elevation >= CLIMB_THRESHOLD_M => (0.0, high - elevation),
+            _ => {
+                (low, high) = (low.min(elevation), high.max(elevation));
+                continue;
+            }
+        };
+        totals = [totals[0] + rise, totals[1] + fall];
+        (low, high, is_rising) = (elevation, elevation, Some(rise > 0.0));
     }
-    total
+    totals
 }

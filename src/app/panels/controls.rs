@@ -88,6 +88,8 @@ fn advanced(ui: &mut Ui, document: &Document, settings: &mut Settings, units: Un
     explain(ui, "Replaces stops, spikes and detours with straight lines.");
     ui.checkbox(&mut settings.smooth, "Smooth");
     explain(ui, "Moves noisy points onto a smoothed line, instead of thinning them.");
+    ui.checkbox(&mut settings.elevation, "Repair elevation");
+    explain(ui, "Removes false climb: spikes, dropouts, drift and noise.");
     if document
         .original
         .as_ref()

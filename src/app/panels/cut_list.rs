@@ -277,11 +277,12 @@ fn row(
         ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     let cut = &row.cut;
     let texts = [
-        capitalised(cut.kind.noun()).replace(" cut", "")
+        capitalised(cut.kind.noun()).replace(" cut", "").replace(" fault", "")
             + if row.origin == Origin::Suggested { "?" } else { "" },
         track.time(*cut.span.start()).map_or(format!("#{}", cut.points.start), time::clock),
         cut.duration_s.map(words::duration).unwrap_or_default(),
-        units.length(cut.removed_m),
+        cut.climb_removed_m()
+            .map_or(units.length(cut.removed_m), |m| format!("↑{}", units.height(m))),
         words::dilation(cut.dilation),
     ];
     let name = format!("{} at {}", texts[0], texts[1]);

@@ -95,7 +95,7 @@ pub(super) fn cuts(
         } else {
             cut.points.start.midpoint(cut.points.end - 1)
         }]);
-        if cut.kind == CutKind::Wobble
+        if matches!(cut.kind, CutKind::Wobble | CutKind::Elevation)
             || Some(index) == selected
             || !spacing.admits(at, canvas.screen)
         {
@@ -121,6 +121,7 @@ pub(super) fn cuts(
         rings.push((at, index));
     }
     if let Selection::Cut(cut) = &document.selection
+        && cut.shifts.is_empty()
         && cut.via.len() < 500
     {
         let line: Vec<_> = cut

@@ -263,8 +263,7 @@ fn point_at(
     // Most of a wobble is points that stay, and a click on one of those means the point.
     let removing = |index: usize| {
         document.row_at(index).filter(|&row| {
-            document.rows[row].is_made
-                && !document.rows[row].cut.staying().any(|kept| kept == index)
+            document.rows[row].is_made && document.rows[row].cut.leaving().any(|gone| gone == index)
         })
     };
     let row =

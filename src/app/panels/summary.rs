@@ -4,7 +4,7 @@ use eframe::egui::{Align, CollapsingHeader, Grid, Layout, ProgressBar, RichText,
 
 use super::capitalised;
 use crate::app::document::Document;
-use crate::track::Statistics;
+use crate::track::{Statistics, time};
 use crate::words::{self, Units};
 
 /// Stands for a figure that is being worked out. An old one is never shown in its place.
@@ -41,12 +41,23 @@ pub(super) fn figures(ui: &mut Ui, document: &Document, units: Units) {
     let both = |figure: &dyn Fn(&Statistics) -> Option<String>| {
         versions.map(|version| figure(&version?.statistics))
     };
-    let (height_m, height_symbol) = units.short();
+    let is_on_foot = original.track().is_on_foot(&original.version.statistics);
+    let (average, speed): (_, fn(Units, f64) -> String) =
+        if is_on_foot { ("Pace", Units::pace) } else { ("Avg. speed", Units::speed) };
+    let pulse = |s: &Statistics| {
+        Some(format!("{:.0}, max {:.0}", s.mean_heart_rate_bpm?, s.max_heart_rate_bpm?))
+    };
     let rows = [
         (
             "Distance",
             both(&|s| Some(units.length(s.length_m))),
             "Along the ground, without the gaps between segments.",
+        ),
+        ("Start", both(&|s| s.start.map(time::clock)), "In UTC."),
+        (
+            "Elapsed",
+            both(&|s| s.elapsed_time_s.map(words::duration)),
+            "From the first point to the last.",
         ),
         (
             "Moving time",
@@ -54,19 +65,22 @@ pub(super) fn figures(ui: &mut Ui, document: &Document, units: Units) {
             "Time spent faster than about 1 km/h.",
         ),
         (
-            "Top speed",
-            both(&|s| s.top_speed_m_per_s.map(|speed| units.speed(speed))),
-            "Over at least three seconds.",
+            average,
+            both(&|s| s.moving_speed_m_per_s.map(|value| speed(units, value))),
+            "While moving.",
         ),
         (
-            "Climb",
-            both(&|s| s.climb_m.map(|m| format!("{:.0} {height_symbol}", m / height_m))),
-            "Rises of 3 m or more.",
+            "Top speed",
+            both(&|s| s.top_speed_m_per_s.map(|value| units.speed(value))),
+            "Over at least five seconds.",
         ),
+        ("Climb", both(&|s| s.climb_m.map(|m| units.height(m))), "Hills of 3 m or more."),
+        ("Descent", both(&|s| s.descent_m.map(|m| units.height(m))), "Dips of 3 m or more."),
+        ("Heart rate", both(&pulse), "The average by time, and the maximum."),
         (
             "Points",
             both(&|s| Some(words::grouped(s.points))),
-            "To keep them all, tick “Keep samples” when you export.",
+            "To keep them all, choose “Keep samples” when you export.",
         ),
         (
             "Max. dilation",

@@ -46,7 +46,7 @@ impl Draft<'_> {
         self.suggestions.sort_by_key(|cut| (cut.points.start, cut.points.end, cut.kind));
         // A model that looks twice finds its doubts twice.
         self.suggestions.dedup_by(|a, b| a.points == b.points && a.kind == b.kind);
-        Cleaning { cuts, suggestions: self.suggestions, warnings: Vec::new() }
+        Cleaning { cuts, suggestions: self.suggestions, ..Cleaning::default() }
     }
 
     fn entries(&self) -> Vec<Entry> {

@@ -111,10 +111,7 @@ impl<'a> Steps<'a> {
 
     pub(super) fn square(&self, at: usize) -> Square {
         let Draft { track, fixes, .. } = self.draft;
-        track
-            .space
-            .embed(track.positions[fixes[at].index()])
-            .map(|metres| (metres / POOR_FIX_M).round() as i32)
+        track.space.cell(track.positions[fixes[at].index()], POOR_FIX_M)
     }
 
     pub(super) fn seconds(&self, from: usize, to: usize) -> f64 {

@@ -22,8 +22,6 @@ use crate::track::Field;
 use span::Need;
 use spline::Reading;
 
-/// The spline with this bandwidth removes about as much as a mean over a span of 1.
-const BANDWIDTH_PER_SPAN: f64 = 0.38;
 /// The span changes gradually, over this many fixes on each side.
 const BLEND_FIXES: usize = 10;
 /// Neither a gap beside a reading nor its stated accuracy changes its weight by a larger factor.
@@ -105,7 +103,7 @@ impl Smoother<'_> {
                 clock_s: fix.clock_s,
                 weight_s: own_s.min(MAX_WEIGHT_TIMES * self.interval_s)
                     * quality.clamp(MAX_WEIGHT_TIMES.recip(), MAX_WEIGHT_TIMES),
-                bandwidth_s: if may_move { BANDWIDTH_PER_SPAN * span_s } else { 0.0 },
+                bandwidth_s: if may_move { spline::bandwidth_s(span_s) } else { 0.0 },
             }
         };
         let first = stretch.start.saturating_sub(1);

@@ -6,7 +6,7 @@
 
 use crate::clean::body::CIRCLING_TURN;
 use crate::clean::draft::Draft;
-use crate::clean::numbers::{running_mean, weight};
+use crate::clean::numbers::{running_mean, running_mean_of, weight};
 use crate::clean::scales::{Layout, Scale, Stride};
 use crate::clean::vector::{cross, direction, length, minus, plus, scaled};
 
@@ -52,14 +52,10 @@ fn jolts(strides: [Stride; 3]) -> [f32; 4] {
 
 /// The lesser jolt as a share of the speed, over about `reach` fixes on each side.
 fn roughness(jolts: &[[f32; 4]], reach: usize) -> Vec<f32> {
-    let [along, across, speed] = [0, 1, 2].map(|part| mean_of(jolts, part, reach));
+    let [along, across, speed] = [0, 1, 2].map(|part| running_mean_of(jolts, part, reach));
     (0..jolts.len())
         .map(|at| along[at].min(across[at]) / speed[at].max(f32::MIN_POSITIVE))
         .collect()
-}
-
-fn mean_of(jolts: &[[f32; 4]], part: usize, reach: usize) -> Vec<f32> {
-    running_mean(&jolts.iter().map(|jolt| jolt[part]).collect::<Vec<_>>(), reach)
 }
 
 pub(super) fn needs(draft: &Draft) -> Vec<Need> {
@@ -74,7 +70,7 @@ pub(super) fn needs(draft: &Draft) -> Vec<Need> {
             // A burst of noise must not spread its span over good fixes beside it.
             let close = roughness(&jolts, WINDOW_STRIDES * (interval_s.recip() as usize).max(1));
             // Noise turns left as often as right. Circling in a wind is rough, and real.
-            let turns = mean_of(&jolts, 3, reach);
+            let turns = running_mean_of(&jolts, 3, reach);
             for (at, wide) in wide.iter_mut().enumerate() {
                 *wide = if f64::from(turns[at].abs()) > CIRCLING_TURN {
                     0.0
@@ -86,7 +82,7 @@ pub(super) fn needs(draft: &Draft) -> Vec<Need> {
         (layout, wide)
     };
     let scales: Vec<_> =
-        Scale::all(fixes).take_while(|scale| scale.width <= widest).map(of_scale).collect();
+        Scale::of_fixes(fixes).take_while(|scale| scale.width <= widest).map(of_scale).collect();
     let sparseness = |at: usize| {
         let (before, fix) = (&fixes[at.saturating_sub(1)], &fixes[at]);
         let share = match draft.is_timed {

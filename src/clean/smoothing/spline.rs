@@ -6,6 +6,9 @@
 
 use crate::clean::numbers::running_mean;
 
+/// Found by trial on recordings with a known route.
+const BANDWIDTH_PER_SPAN: f64 = 0.38;
+/// The weights hardly change after this many solves.
 const ROUNDS: usize = 6;
 /// Degrees of freedom: the fewer, the more readily a stray reading or a sharp turn is believed.
 const NOISE_FREEDOM: f64 = 4.0;
@@ -28,6 +31,11 @@ pub(crate) struct Reading<const D: usize> {
     pub weight_s: f64,
     /// 0 for a reading that must not move, and at which the estimate may turn freely.
     pub bandwidth_s: f64,
+}
+
+/// The bandwidth that removes about as much as a mean over this span.
+pub(crate) fn bandwidth_s(span_s: f64) -> f64 {
+    BANDWIDTH_PER_SPAN * span_s
 }
 
 /// The estimate at each reading.

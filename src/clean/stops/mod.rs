@@ -10,9 +10,9 @@ mod shape;
 
 use rayon::prelude::*;
 
-use super::body::GOOD_FIX_M;
+use super::body::{GOOD_FIX_M, WALKING_M_PER_S};
 use super::cause::{Cause, Clue, NAMED_FROM_NATS};
-use super::draft::{Change, Corner, Draft, path_m};
+use super::draft::{Change, Corner, Draft, Fix, path_m};
 use super::numbers::{MAX_NATS, probability};
 use super::recurrence::Passes;
 use super::sensors::Sensors;
@@ -97,7 +97,24 @@ fn new_line(draft: &Draft, patch: &Patch) -> Option<Vec<Corner>> {
         return None;
     }
     if draft.settings.smooth {
-        return Some(vec![Corner::Fix(first, place), Corner::Fix(last, place)]);
+        // Getting to the place and away from it takes time, at the pace of the way in and out.
+        let reached = |outside: usize, beyond: usize, inward: &mut dyn Iterator<Item = usize>| {
+            let (edge, other) = (fixes.get(outside)?, fixes.get(beyond)?);
+            let seconds_to = |fix: &Fix| (fix.clock_s - edge.clock_s).abs();
+            let pace = (edge.distance_m(other) / seconds_to(other)).max(WALKING_M_PER_S);
+            inward
+                .take(patch.fixes.len() / 2)
+                .filter(|&at| seconds_to(&fixes[at]) * pace < length(minus(place, edge.xy)))
+                .last()
+        };
+        let arrival =
+            reached(first.wrapping_sub(1), first.wrapping_sub(2), &mut patch.fixes.clone())
+                .map_or(first, |at| at + 1);
+        let departure =
+            reached(last + 1, last + 2, &mut patch.fixes.clone().rev()).map_or(last, |at| at - 1);
+        let mut ends = vec![arrival, departure.max(arrival)];
+        ends.dedup();
+        return Some(ends.into_iter().map(|at| Corner::Fix(at, place)).collect());
     }
     let away_m = |&at: &usize| length(minus(fixes[at].xy, place));
     let nearest = patch.fixes.clone().min_by(|a, b| away_m(a).total_cmp(&away_m(b)))?;

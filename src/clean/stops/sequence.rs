@@ -50,7 +50,7 @@ fn travel_nats(strides: [Stride; 2]) -> f32 {
 pub(super) fn decode(draft: &Draft, sensors: &Sensors) -> Sequence {
     let interval_s = if draft.is_timed { draft.interval_s() } else { UNTIMED_INTERVAL_S };
     let stride_s = |scale: &Scale| scale.width as f64 * interval_s;
-    let scales: Vec<(Layout, Vec<f32>)> = Scale::all(&draft.fixes)
+    let scales: Vec<(Layout, Vec<f32>)> = Scale::of_fixes(&draft.fixes)
         .take_while(|scale| scale.width <= LEAST_WIDEST || stride_s(scale) <= LONGEST_STRIDE_S)
         .filter(|scale| stride_s(scale) >= SHORTEST_STRIDE_S)
         .map(|scale| (scale.layout::<2>(), scale.judged(travel_nats)))

@@ -310,3 +310,15 @@ fn absurd_tracks_never_panic_and_never_give_a_position_that_is_not_one() {
         }
     }
 }
+
+#[test]
+fn a_wheels_distance_survives_a_spike_and_a_stop() {
+    let recorded = Recording::walk(0).stop(300, 400, 7.0).shift(900..903, [0.0, 500.0]).track();
+    let wheel_m = |index: usize| 1.31 * (index.min(300) + index.saturating_sub(700)) as f64;
+    let result = cleaned(&with(recorded, Field::Odometer, wheel_m), Preset::Auto);
+    assert_near(
+        result.value(Field::Odometer, result.point_count() - 1).unwrap(),
+        wheel_m(1784),
+        0.005,
+    );
+}

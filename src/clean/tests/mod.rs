@@ -1,7 +1,9 @@
 //! The cleaner on invented recordings with a known route.
 
 mod advice;
+mod figures;
 mod guarantees;
+mod heights;
 mod journey;
 mod noise;
 mod recording;
@@ -49,8 +51,13 @@ fn leaving(cuts: &[Cut]) -> Vec<usize> {
     cuts.iter().flat_map(Cut::leaving).collect()
 }
 
+/// Of single steps, where the figure of that name would pass over a jump.
 fn top_speed(track: &Track) -> f64 {
-    track.statistics().top_speed_m_per_s.unwrap()
+    let speed = |to: usize| {
+        track.space.length_m(&track.positions[to - 1..=to])
+            / track.seconds_between(to - 1, to).unwrap()
+    };
+    (1..track.point_count()).map(speed).fold(0.0, f64::max)
 }
 
 fn warns(cleaning: &Cleaning, words: &str) -> bool {

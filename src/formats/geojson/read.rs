@@ -161,7 +161,11 @@ impl<'a> Reader<'a, '_, '_> {
                 }
             }
             "linestring" => {
-                self.builder.start_line(Line { label, activity: text(&["type"]), is_route: false });
+                self.builder.start_line(Line {
+                    label,
+                    activity: text(&["type"]),
+                    ..Line::default()
+                });
                 let columns = columns(properties);
                 let mut used = 0;
                 for (index, part) in parts.into_iter().enumerate() {

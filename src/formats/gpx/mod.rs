@@ -4,6 +4,7 @@
 //! valid as they stand are only scanned, and later copied byte for byte.
 
 mod namespaces;
+mod patch;
 mod plain;
 mod read;
 mod scan;

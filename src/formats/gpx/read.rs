@@ -57,6 +57,8 @@ impl<'a> Reader<'a, '_, '_> {
         self.cursor.report(self.builder);
         self.arrange(&mut metadata, METADATA);
         self.arrange(&mut root, &[]);
+        self.builder.track.written_at =
+            metadata.child_text("time").and_then(|text| time::parse_strict(&text));
 
         let mut tail = String::new();
         root.children.drain(..).for_each(|node| node.write(&mut tail));
@@ -68,7 +70,9 @@ impl<'a> Reader<'a, '_, '_> {
             metadata.write(&mut head);
             head.push('\n');
         }
-        self.markup.pieces.push(Piece::Text(head + &self.waypoints));
+        self.markup
+            .pieces
+            .extend([Piece::Head(head), Piece::Text(std::mem::take(&mut self.waypoints))]);
         self.markup.pieces.append(&mut self.routes);
         self.markup.pieces.append(&mut self.tracks);
         self.markup.pieces.push(Piece::Text(tail + "</gpx>\n"));
@@ -180,11 +184,7 @@ impl<'a> Reader<'a, '_, '_> {
             self.cursor.offset += point.bytes.end;
             self.markup.has_extras |= point.has_extras;
             self.builder.push(&point.sample, start)?;
-            self.builder.track.spans.push(Span {
-                start,
-                len: point.bytes.len() as u32,
-                moved: false,
-            });
+            self.markup.spans.push(Span { start, len: point.bytes.len() as u32 });
         }
         Ok(())
     }
@@ -212,7 +212,7 @@ impl<'a> Reader<'a, '_, '_> {
         line.activity = element.child_text("type").map(|activity| activity.trim().into());
         let mut opening = String::new();
         element.write_opening(&mut opening);
-        Piece::Text(opening + "\n")
+        Piece::Opening(self.builder.track.lines.len() - 1, opening + "\n")
     }
 
     fn point(&mut self, tag: Element<'a>, name: &'static str) -> Result<(), Fault> {
@@ -223,11 +223,7 @@ impl<'a> Reader<'a, '_, '_> {
             element.write(&mut self.markup.repaired);
             let len = u32::try_from(self.markup.repaired.len() - start)
                 .map_err(|_| Fault::at(element.offset, "one point holds more than 4 GiB"))?;
-            self.builder.track.spans.push(Span {
-                start: self.source_len + start,
-                len,
-                moved: false,
-            });
+            self.markup.spans.push(Span { start: self.source_len + start, len });
         }
         Ok(())
     }

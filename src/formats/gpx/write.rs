@@ -1,12 +1,13 @@
 //! Writes GPX 1.1: from the file's own markup if it was GPX, otherwise from the track's fields.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::namespaces::{GPX, OTHER, POWER, TRACK_POINT_V1};
-use super::{DECLARATION, extension_field, valid_longitude};
+use super::{DECLARATION, patch, valid_longitude};
 use crate::control::Control;
 use crate::formats::Fault;
-use crate::formats::xml::{escape, local_name};
+use crate::formats::xml::escape;
 use crate::track::{Field, Label, Piece, Position, Sample, Segment, Track, time};
 
 pub(crate) fn write(track: &Track, out: &mut dyn Write, control: &Control) -> Result<(), Fault> {
@@ -16,7 +17,15 @@ pub(crate) fn write(track: &Track, out: &mut dyn Write, control: &Control) -> Re
     let as_read: Vec<_> = track.segments_as_read().collect();
     for piece in &markup.pieces {
         match piece {
-            Piece::Text(text) => out.write_all(text.as_bytes())?,
+            Piece::Head(head) if track.lines.iter().any(|line| line.is_changed) => {
+                out.write_all(patch::bounds(head, track).as_bytes())?
+            }
+            Piece::Opening(line, opening) if track.lines[*line].is_changed => {
+                out.write_all(patch::totals(opening, track, *line).as_bytes())?
+            }
+            Piece::Text(text) | Piece::Head(text) | Piece::Opening(_, text) => {
+                out.write_all(text.as_bytes())?
+            }
             Piece::Points(segment) => {
                 for part in as_read[*segment] {
                     if part.is_split_off && !track.lines[part.line].is_route {
@@ -62,42 +71,25 @@ fn write_points(
             control.check()?;
             control.report(index, track.point_count());
         }
-        let known = track.spans.get(index).zip(track.markup.as_ref());
-        let Some((span, mut element)) =
-            known.and_then(|(span, markup)| Some((span, markup.element(*span)?)))
+        let known = track.origin(index).zip(track.markup.as_ref());
+        let Some((origin, mut element)) = known
+            .and_then(|(origin, markup)| Some((origin, markup.element(origin.index as usize)?)))
         else {
             write_sample(tag, &track.sample(index), track.labels.get(&index), out)?;
             continue;
         };
-        if span.moved {
+        if origin.is_moved() {
             write_position(tag, track.positions[index], out)?;
             element = element.splitn(5, '"').last().unwrap_or(element);
         }
-        if track.odometer_corrected
-            && let Some(value) = track.value(Field::Odometer, index)
-            && let Some((before, after)) = around_odometer(element)
-        {
-            write!(out, "{before}{}", (value * 1e5).round() / 1e5)?;
-            element = after;
+        let mut element = Cow::Borrowed(element);
+        for field in Field::CORRECTED.into_iter().filter(|&field| origin.has_changed(field)) {
+            patch::point(&mut element, field, track.value(field, index));
         }
         out.write_all(element.as_bytes())?;
         out.write_all(b"\n")?;
     }
     Ok(())
-}
-
-/// The text of a point's element before and after its odometer's value.
-fn around_odometer(element: &str) -> Option<(&str, &str)> {
-    let mut tags = element.match_indices('<').map(|(at, _)| at + 1);
-    let found = tags.find(|&at| {
-        let name = element[at..].split(['>', ' ']).next().unwrap_or("");
-        !name.starts_with('/')
-            && extension_field(local_name(name).as_bytes()) == Some(Field::Odometer)
-    })?;
-    let start = found + element[found..].find('>')? + 1;
-    let (before, rest) = element.split_at(start);
-    let (old, after) = rest.split_at(rest.find('<')?);
-    crate::formats::text::number(old).map(|_| (before, after))
 }
 
 fn write_position(
