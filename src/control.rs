@@ -2,6 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
+/// A few milliseconds of the slowest loop.
+const STEPS_BETWEEN_CHECKS: usize = 4096;
+
 /// Shared between long work and whoever waits for it.
 #[derive(Debug, Default)]
 pub struct Control {
@@ -29,6 +32,16 @@ impl Control {
     pub(crate) fn report(&self, done: usize, total: usize) {
         let share = done as f32 / total.max(1) as f32;
         self.progress_bits.store(share.to_bits(), Relaxed);
+    }
+
+    /// For each step of a long loop: now and then it reports progress, and stops if asked to.
+    #[inline]
+    pub(crate) fn pass(&self, step: usize, steps: usize) -> Result<(), Cancelled> {
+        if !step.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+            return Ok(());
+        }
+        self.report(step, steps);
+        self.check()
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {

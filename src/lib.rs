@@ -38,6 +38,7 @@ pub use track::Track;
 
 /// Runs the `trackstill` program on this process's arguments.
 pub fn run() -> ExitCode {
+    formats::clean_up_on_interrupt();
     match cli::run() {
         cli::Next::Exit(code) => code,
         #[cfg(feature = "gui")]

@@ -32,6 +32,14 @@ impl ExportChoices {
         KeepSamples::from_choices(self.keep_samples, self.drop_samples)
     }
 
+    pub(super) fn options(self, track: &Track) -> WriteOptions {
+        WriteOptions {
+            plain: self.plain,
+            format: Some(self.format_of(track)),
+            ..WriteOptions::default()
+        }
+    }
+
     pub(super) fn format_of(self, track: &Track) -> OutputFormat {
         if track.space == Space::Plane { OutputFormat::Xy } else { self.format }
     }
@@ -82,12 +90,8 @@ impl Job {
                 self.decisions.rows(&cleaning.into())
             }
         };
-        let options = WriteOptions {
-            overwrite: self.target.overwrite,
-            plain: self.choices.plain,
-            format: Some(self.choices.format_of(track)),
-            precision: None,
-        };
+        let options =
+            WriteOptions { overwrite: self.target.overwrite, ..self.choices.options(track) };
         formats::save(
             &clean::apply(track, made(&rows), self.choices.keep()),
             path,

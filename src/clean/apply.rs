@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::cause::Cause;
 use super::cut::Via;
 use super::{Cut, CutKind, stored};
-use crate::track::{Field, Position, Sample, Segment, Track};
+use crate::track::{Field, Period, Position, Sample, Segment, Track};
 
 /// Which of the points that a cut takes off the line are put back on the new line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,6 +26,11 @@ impl KeepSamples {
             (false, true) => Self::None,
             (false, false) => Self::WithSensors,
         }
+    }
+
+    /// A device's record holds more than the sensors that are read, so there each one is kept.
+    pub(crate) fn for_records(self) -> Self {
+        if self == Self::WithSensors { Self::All } else { self }
     }
 
     fn keeps(self, track: &Track, index: usize) -> bool {
@@ -66,7 +71,7 @@ pub(crate) fn apply<'a>(
     let plan = Plan::new(track, &cuts, keep);
     let mut cleaned = track.without_points();
     for segment in &track.segments {
-        cleaned.start_segment(segment.line);
+        cleaned.start_segment_like(segment);
         for block in plan.blocks(segment) {
             if plan.splits.contains(&block.start) {
                 cleaned.split_segment();
@@ -79,9 +84,32 @@ pub(crate) fn apply<'a>(
     }
     if !cuts.is_empty() {
         repair_values(&cuts, &mut cleaned);
+        note_trims(track, &plan.fates, &mut cleaned);
         stored::correct(track, &mut cleaned);
     }
     cleaned
+}
+
+/// A trimmed end takes the laps and the samples without a position along.
+fn note_trims(track: &Track, fates: &[Fate], cleaned: &mut Track) {
+    for line in 0..track.lines.len() {
+        let (fates, left) = (&fates[track.points_of_line(line)], cleaned.points_of_line(line));
+        let is_trimmed = |fate: Option<&Fate>| fate == Some(&Fate::Trimmed);
+        let times = || left.clone().filter_map(|index| cleaned.time(index));
+        let mut kept = cleaned.lines[line].kept;
+        if is_trimmed(fates.first()) {
+            kept.from_s = times().next().unwrap_or(kept.from_s);
+        }
+        if is_trimmed(fates.last()) {
+            kept.until_s = times().next_back().unwrap_or(kept.until_s);
+        }
+        let is_gone = left.is_empty() && is_trimmed(fates.first());
+        cleaned.lines[line].kept = if is_gone { Period::NEVER } else { kept };
+    }
+    let lines = &cleaned.lines;
+    cleaned.unplaced.retain(|unplaced| {
+        unplaced.sample.get(Field::Time).is_none_or(|time| lines[unplaced.line].kept.contains(time))
+    });
 }
 
 /// Adds up what the repairs do to each value, to a centimetre or a millisecond.

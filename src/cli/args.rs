@@ -1,6 +1,6 @@
 //! The flags, and the settings that they come to.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 use encoding_rs::Encoding;
@@ -75,6 +75,9 @@ pub(super) struct CleanArgs {
     /// Write GPX without extensions, for sharing and for old devices
     #[arg(long)]
     plain: bool,
+    /// Write FIT or TCX as a course to follow, not as an activity
+    #[arg(long)]
+    course: bool,
 
     /// How to clean
     #[arg(long, default_value = "auto", help_heading = "Cleaning")]
@@ -164,14 +167,22 @@ impl CleanArgs {
         settings.check().map(|()| settings)
     }
 
-    pub(super) fn keep_samples(&self) -> KeepSamples {
-        KeepSamples::from_choices(self.keep_samples, self.drop_samples)
+    pub(super) fn keep_samples(&self, output: &Path) -> KeepSamples {
+        let keep = KeepSamples::from_choices(self.keep_samples, self.drop_samples);
+        let format = self.write_options().format_for(output);
+        if format.is_ok_and(OutputFormat::has_laps) && !self.course {
+            keep.for_records()
+        } else {
+            keep
+        }
     }
 
     pub(super) fn write_options(&self) -> WriteOptions {
         WriteOptions {
             overwrite: self.force,
             plain: self.plain,
+            course: self.course,
+            verbatim: self.preset == Preset::None,
             format: self.to,
             precision: self.reading.precision,
         }

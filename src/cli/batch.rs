@@ -54,7 +54,7 @@ fn clean_file(
     let loaded = load(input, &args.reading.options())?;
     let cleaning = clean::clean(&loaded.track, settings, &Control::default())
         .map_err(|e| FileError::new(input, e))?;
-    let track = clean::apply(&loaded.track, cleaning.made(), args.keep_samples());
+    let track = clean::apply(&loaded.track, cleaning.made(), args.keep_samples(output));
     let cleaned = Cleaned {
         input,
         output,
@@ -62,7 +62,7 @@ fn clean_file(
         settings,
         cleaning: &cleaning,
         track: &track,
-        keep: args.keep_samples(),
+        keep: args.keep_samples(output),
     };
     // Writing mostly waits for the disk, so the figures are worked out meanwhile.
     let (warnings, figures) =
@@ -75,7 +75,9 @@ fn save(track: &Track, output: &Path, args: &CleanArgs) -> Result<Vec<String>, F
     if is_stream(output) {
         let usual = if track.space == Space::Plane { OutputFormat::Xy } else { OutputFormat::Gpx };
         let (format, stdout) = (options.format.unwrap_or(usual), std::io::stdout());
-        let written = if stdout.is_terminal() {
+        let written = if stdout.is_terminal() && format == OutputFormat::Fit {
+            Err(formats::Fault::new("FIT is not text; send it to a file or a pipe"))
+        } else if stdout.is_terminal() {
             // A terminal would obey control codes in the user's names.
             let mut bytes = Vec::new();
             formats::write(track, format, &options, &mut bytes, &control).and_then(|warnings| {

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::args::CleanArgs;
 use crate::formats::{
-    Fault, FileError, OutputFormat, OutputNames, is_planar_name, is_track_name, is_vague_name,
+    Fault, FileError, OutputFormat, OutputNames, is_planar_name, is_standard_output, is_track_name,
+    is_vague_name,
 };
 use crate::words::{count, printable};
 
@@ -91,7 +92,9 @@ pub(super) fn outputs(
         if inputs.len() > 1 {
             return Err("-o takes one input; use --out-dir for several".into());
         }
-        if !is_stream(output) {
+        if is_standard_output(output) {
+            return Ok(vec!["-".into()]);
+        } else if !is_stream(output) {
             options
                 .format_for(output)
                 .map_err(|fault| format!("{}: {fault}, or --to", output.display()))?;

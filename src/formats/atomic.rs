@@ -2,11 +2,46 @@
 
 use std::fs;
 use std::io::{BufWriter, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Fault;
+use super::interrupt::Unfinished;
 
 const BUFFER_BYTES: usize = 1 << 18;
+
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// Where a path leads.
+enum Target {
+    /// With every link followed. It need not exist.
+    File(PathBuf),
+    /// One that the program was started with, as in `/dev/fd/3`.
+    Descriptor(String),
+}
+
+fn target(path: &Path) -> Result<Target, Fault> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let folder =
+            path.parent().and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
+        if folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")) {
+            return Ok(Target::Descriptor(
+                path.file_name().unwrap_or_default().to_string_lossy().into(),
+            ));
+        }
+        match fs::read_link(&path) {
+            Ok(next) => path = folder.join(next),
+            Err(_) => return Ok(Target::File(path)),
+        }
+    }
+    Err(Fault::new("its links lead in a circle"))
+}
+
+/// Whether the path is another name for standard output, as `/dev/stdout` is.
+pub(crate) fn is_standard_output(path: &Path) -> bool {
+    matches!(target(path), Ok(Target::Descriptor(number)) if number == "1")
+}
 
 fn exists() -> Fault {
     Fault::new("the file exists; --force replaces it")
@@ -19,30 +54,26 @@ pub(crate) fn write<T>(
     fill: impl FnOnce(&mut dyn Write) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if old.is_dir() => return Err(Fault::new("this is a folder, not a file")),
-        // A device or a pipe must be written to, not replaced.
-        Some(old) if !old.is_file() => {
-            return fill(&mut BufWriter::new(fs::OpenOptions::new().write(true).open(path)?));
-        }
-        Some(_) if !overwrite => return Err(exists()),
-        _ => {}
-    }
-    // Through a symbolic link, it is the target that the user means.
-    let path = &fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let create = |name: &Path| fs::File::create_new(name);
+    let path = &match (target(path)?, &old) {
+        (_, Some(old)) if old.is_dir() => return Err(Fault::new("this is a folder, not a file")),
+        (Target::File(_), Some(old)) if old.is_file() && !overwrite => return Err(exists()),
+        (Target::File(path), _) if old.as_ref().is_none_or(fs::Metadata::is_file) => path,
+        // A device, a pipe or an open file must be written to, not replaced.
+        _ => return fill(&mut BufWriter::new(fs::OpenOptions::new().append(true).open(path)?)),
+    };
     let temporary = tempfile::Builder::new()
         .prefix(".trackstill-")
         .suffix(".tmp")
-        .make_in(path.parent().unwrap_or(path), create)
+        .make_in(path.parent().unwrap_or(path), Unfinished::create)
         .map_err(|error| match error.kind() {
             ErrorKind::NotFound => Fault::new("its folder does not exist"),
             kind => Fault::new(format!("cannot write in its folder: {kind}")),
         })?;
+    let file = &temporary.as_file().0;
     if let Some(old) = old {
-        temporary.as_file().set_permissions(old.permissions())?;
+        file.set_permissions(old.permissions())?;
     }
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, temporary.as_file());
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
     let result = fill(&mut out)?;
     out.into_inner().map_err(|error| error.into_error())?.sync_all()?;
     let renamed =

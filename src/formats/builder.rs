@@ -1,9 +1,9 @@
 //! Collects what a reader finds, and applies the checks that all formats share.
 
 use super::error::Place;
-use super::{Fault, InputFormat, Loaded};
+use super::{Fault, InputFormat, Loaded, dates, text};
 use crate::control::Control;
-use crate::track::{Label, Line, Position, Sample, Space, Track, Waypoint};
+use crate::track::{Field, Label, Line, Position, Sample, Space, Track, Waypoint};
 use crate::words::{count, printable};
 
 pub(super) const MAX_POINTS: usize = 20_000_000;
@@ -99,12 +99,32 @@ impl<'a> Builder<'a> {
         })
     }
 
+    /// A time or a number, as its field requires.
+    pub(super) fn value_of(&mut self, field: Field, text: &str, offset: usize) -> Option<f64> {
+        match field {
+            Field::Time => self.parsed(text, dates::parse_unambiguous, Oddity::BAD_TIME, offset),
+            _ => self.parsed(text, text::number, Oddity::BAD_NUMBER, offset),
+        }
+    }
+
+    /// For each point that a reader holds: applies the limit, and reports progress.
+    pub(super) fn pass(&self, held: usize, offset: usize) -> Result<(), Fault> {
+        if held >= MAX_POINTS {
+            return Err(too_many_points());
+        }
+        if held.is_multiple_of(4096) {
+            self.control.check()?;
+            self.control.report(offset.min(self.total_bytes), self.total_bytes);
+        }
+        Ok(())
+    }
+
     pub(super) fn cut_short(&mut self, offset: usize) {
         self.cut_short_at.get_or_insert(offset);
     }
 
     pub(super) fn start_line(&mut self, line: Line) {
-        self.track.lines.push(line);
+        self.track.lines.push(Line { origin: self.track.lines.len(), ..line });
         self.in_segment = false;
     }
 
@@ -160,14 +180,7 @@ impl<'a> Builder<'a> {
     }
 
     fn admit(&mut self, [x, y]: Position, offset: usize) -> Result<bool, Fault> {
-        let held = self.track.point_count() + self.track.waypoints.len();
-        if held >= MAX_POINTS {
-            return Err(too_many_points());
-        }
-        if held.is_multiple_of(4096) {
-            self.control.check()?;
-            self.control.report(offset.min(self.total_bytes), self.total_bytes);
-        }
+        self.pass(self.track.point_count() + self.track.waypoints.len(), offset)?;
         let possible = self.track.space == Space::Plane || (x.abs() <= 180.0 && y.abs() <= 90.0);
         if !possible {
             self.note(Oddity::IMPOSSIBLE, offset);
@@ -191,7 +204,9 @@ impl<'a> Builder<'a> {
         let warnings: Vec<_> =
             self.warnings.iter().map(|warning| printable(warning).into()).collect();
         if self.track.point_count() == 0 && self.track.waypoints.is_empty() {
-            let causes = warnings.iter().map(|warning| format!("; {warning}"));
+            let unplaced = Some(self.track.unplaced.len()).filter(|&samples| samples > 0);
+            let indoors = unplaced.map(|samples| count(samples, "sample") + " without a position");
+            let causes = indoors.iter().chain(&warnings).map(|cause| format!("; {cause}"));
             return Err(Fault::new(format!("no positions found{}", causes.collect::<String>())));
         }
         Ok(Loaded { track: self.track, warnings, format })

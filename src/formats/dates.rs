@@ -18,6 +18,9 @@ pub(super) struct Reading {
 
 /// Reads a time whose meaning does not depend on the order of day and month.
 pub(super) fn parse_unambiguous(text: &str) -> Option<f64> {
+    if let Some(seconds) = time::parse_strict(text) {
+        return Some(seconds);
+    }
     let [day_first, month_first] = [DateOrder::DayFirst, DateOrder::MonthFirst]
         .map(|order| parse(text, order).map(|r| r.seconds));
     day_first.xor(month_first).or(day_first.filter(|_| day_first == month_first))
@@ -51,6 +54,20 @@ pub(super) fn from_spreadsheet(days: f64) -> Option<f64> {
     (30_000.0..60_000.0)
         .contains(&days)
         .then(|| ((days - 25_569.0) * 86_400.0 * 100.0).round() / 100.0)
+}
+
+/// The seconds of the day, from `hhmmss.sss`.
+pub(super) fn packed_clock(text: &str) -> Option<f64> {
+    let part = |range| text.get(range).and_then(text::number);
+    Some(part(0..2)? * 3600.0 + part(2..4)? * 60.0 + part(4..text.len())?)
+        .filter(|seconds| (0.0..=86_400.0).contains(seconds))
+}
+
+/// The start of the day, from `ddmmyy`; GPS began in 1980.
+pub(super) fn packed_day_first(text: &str) -> Option<f64> {
+    let part = |at: usize| text.get(at..at + 2).filter(|_| text.len() == 6)?.parse::<u32>().ok();
+    let year = part(4)?;
+    time::from_civil([year + if year < 80 { 2000 } else { 1900 }, part(2)?, part(0)?], 0.0)
 }
 
 fn parse_words(text: &str, order: DateOrder) -> Option<Reading> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::error::quoted;
-use super::{Fault, nmea, polyline, xml};
+use super::{Fault, foreign, gnsslogger, igc, json, nmea, plt, polyline, text, xml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -20,6 +20,13 @@ pub(crate) enum InputFormat {
     Polyline,
     /// Planar coordinates in metres
     Xy,
+    /// A JSON list of objects with a latitude and a longitude
+    Json,
+    /// Google's location history
+    Timeline,
+    Igc,
+    Plt,
+    Gnsslogger,
 }
 
 impl InputFormat {
@@ -29,12 +36,18 @@ impl InputFormat {
         if start.is_empty() {
             return Err(Fault::new("the file is empty"));
         }
+        if !text::looks_like_text(text) && !nmea::is_nmea(text) {
+            return Err(Fault::new("this is not a track file: it is neither text nor FIT"));
+        }
+        foreign::check_text(start)?;
         // Polylines may start with a brace or a bracket, but hold no quote, digit or space.
         if polyline::is_polyline(start, extension) {
             Ok(Self::Polyline)
         } else if start.starts_with('<') {
             let root = xml::Cursor::new(text).root().map_err(|fault| fault.located_in(text))?;
-            match root.local_name().to_ascii_lowercase().as_str() {
+            let name = root.local_name().to_ascii_lowercase();
+            foreign::check_xml_root(&name)?;
+            match name.as_str() {
                 "gpx" => Ok(Self::Gpx),
                 "trainingcenterdatabase" => Ok(Self::Tcx),
                 "kml" | "document" | "folder" | "placemark" => Ok(Self::Kml),
@@ -43,14 +56,24 @@ impl InputFormat {
                     quoted(other)
                 ))),
             }
-        } else if nmea::is_nmea(start) {
-            Ok(Self::Nmea)
         } else if start.starts_with(['{', '\u{1e}'])
             || start
                 .strip_prefix('[')
                 .is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']))
         {
-            Ok(Self::Geojson)
+            Ok(if start.starts_with('{') && nmea::is_nmea(start) {
+                Self::Nmea
+            } else {
+                json::detect(start)
+            })
+        } else if gnsslogger::is_gnsslogger(start) {
+            Ok(Self::Gnsslogger)
+        } else if nmea::is_nmea(start) {
+            Ok(Self::Nmea)
+        } else if plt::is_plt(start) {
+            Ok(Self::Plt)
+        } else if igc::is_igc(start) {
+            Ok(Self::Igc)
         } else {
             Ok(if extension == "xy" { Self::Xy } else { Self::Csv })
         }
@@ -72,6 +95,8 @@ impl InputFormat {
 pub(crate) enum OutputFormat {
     #[default]
     Gpx,
+    Fit,
+    Tcx,
     Geojson,
     Csv,
     /// One "latitude,longitude" a line
@@ -94,9 +119,16 @@ impl OutputFormat {
         }
     }
 
+    /// Whether it is one of the two that devices record in.
+    pub(crate) fn has_laps(self) -> bool {
+        matches!(self, Self::Fit | Self::Tcx)
+    }
+
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Gpx => "gpx",
+            Self::Fit => "fit",
+            Self::Tcx => "tcx",
             Self::Geojson => "geojson",
             Self::Csv => "csv",
             Self::List => "txt",
@@ -109,6 +141,8 @@ impl OutputFormat {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Gpx => "GPX",
+            Self::Fit => "FIT",
+            Self::Tcx => "TCX",
             Self::Geojson => "GeoJSON",
             Self::Csv => "CSV",
             Self::List => "Coordinate list",

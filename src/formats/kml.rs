@@ -2,7 +2,7 @@
 
 use super::builder::{MAX_POINTS, Oddity, too_many_points};
 use super::xml::{Cursor, Element, Token};
-use super::{Builder, Fault, dates, table, text};
+use super::{Builder, Fault, fixes, table, text};
 use crate::track::{Field, Label, Line, Sample, Waypoint};
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
@@ -16,6 +16,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
                     label: Label::default(),
                     time: None,
                     has_line: false,
+                    altitude_mode: String::new(),
                 }
                 .read()?;
             }
@@ -27,7 +28,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
         }
     }
     cursor.report(builder);
-    Ok(())
+    fixes::gather(builder)
 }
 
 struct Placemark<'a, 'b, 'c> {
@@ -36,6 +37,8 @@ struct Placemark<'a, 'b, 'c> {
     label: Label,
     time: Option<f64>,
     has_line: bool,
+    /// Of the geometry being read; empty if it states none.
+    altitude_mode: String,
 }
 
 impl<'a> Placemark<'a, '_, '_> {
@@ -48,6 +51,11 @@ impl<'a> Placemark<'a, '_, '_> {
             waypoint.sample.set(Field::Time, self.time);
         }
         if self.has_line {
+            let track = &self.builder.track;
+            let last_time = track.point_count().checked_sub(1).and_then(|last| track.time(last));
+            if self.time.is_some() && last_time.is_none() {
+                self.builder.warn("the times of whole lines (TimeSpan, TimeStamp) were left out");
+            }
             self.builder.line().label = self.label;
         }
         Ok(())
@@ -61,14 +69,20 @@ impl<'a> Placemark<'a, '_, '_> {
                 "description" => {
                     self.label.description = Label::new(Some(&self.cursor.text_of(tag)?), None).name
                 }
-                "when" => self.time = self.time_of(tag)?,
-                "MultiGeometry" | "MultiTrack" | "TimeStamp" => self.children()?,
-                "Point" => self.coordinates(|builder, sample| {
-                    builder.push_waypoint(Waypoint { sample, label: Label::default() }, offset)
-                })?,
+                "when" | "begin" => self.time = self.time_of(tag)?,
+                "altitudeMode" => self.altitude_mode = self.cursor.text_of(tag)?.trim().into(),
+                "MultiGeometry" | "MultiTrack" | "TimeStamp" | "TimeSpan" => self.children()?,
+                "Point" => {
+                    for sample in self.coordinates()? {
+                        self.builder
+                            .push_waypoint(Waypoint::new(sample, Label::default()), offset)?;
+                    }
+                }
                 "LineString" | "LinearRing" => {
                     self.start_segment();
-                    self.coordinates(|builder, sample| builder.push(&sample, offset))?;
+                    for sample in self.coordinates()? {
+                        self.builder.push(&sample, offset)?;
+                    }
                 }
                 "Track" => self.track(offset)?,
                 name => {
@@ -91,20 +105,31 @@ impl<'a> Placemark<'a, '_, '_> {
 
     fn time_of(&mut self, tag: Element<'a>) -> Result<Option<f64>, Fault> {
         let offset = tag.offset;
-        Ok(self.builder.parsed(
-            &self.cursor.text_of(tag)?,
-            dates::parse_unambiguous,
-            Oddity::BAD_TIME,
-            offset,
-        ))
+        Ok(self.builder.value_of(Field::Time, &self.cursor.text_of(tag)?, offset))
     }
 
-    fn coordinates(
-        &mut self,
-        mut add: impl FnMut(&mut Builder, Sample) -> Result<bool, Fault>,
-    ) -> Result<(), Fault> {
+    /// Takes away heights that are no elevations. A clamped line often has true ones all the same.
+    fn check_heights<'s>(&mut self, samples: impl IntoIterator<Item = &'s mut Sample>) {
+        let mut samples: Vec<_> = samples.into_iter().collect();
+        let has_heights = samples.iter().any(|s| s.get(Field::Elevation).is_some_and(|m| m != 0.0));
+        let is_relative = self.altitude_mode.starts_with("relative");
+        if is_relative && has_heights {
+            self.builder
+                .warn("heights relative to the ground are no elevations, and were left out");
+        }
+        if is_relative || (!has_heights && self.altitude_mode != "absolute") {
+            samples.iter_mut().for_each(|sample| sample.set(Field::Elevation, None));
+        }
+    }
+
+    fn coordinates(&mut self) -> Result<Vec<Sample>, Fault> {
+        let mut samples = Vec::new();
+        self.altitude_mode.clear();
         while let Some(tag) = self.cursor.next_child()? {
-            if tag.local_name() != "coordinates" {
+            if tag.local_name() == "altitudeMode" {
+                self.altitude_mode = self.cursor.text_of(tag)?.trim().into();
+                continue;
+            } else if tag.local_name() != "coordinates" {
                 self.cursor.complete(tag)?;
                 continue;
             }
@@ -137,10 +162,12 @@ impl<'a> Placemark<'a, '_, '_> {
                         "a point has more than three numbers; points are parted by spaces",
                     ));
                 }
-                add(self.builder, sample(tuple.split(',')))?;
+                self.builder.pass(samples.len(), tag.offset)?;
+                samples.push(sample(tuple.split(',')));
             }
         }
-        Ok(())
+        self.check_heights(&mut samples);
+        Ok(samples)
     }
 
     /// Times, positions and sensor values stand in separate lists, matched by their order.
@@ -157,6 +184,7 @@ impl<'a> Placemark<'a, '_, '_> {
                         .peekable();
                     numbers.peek().is_some().then(|| sample(numbers))
                 })),
+                "altitudeMode" => self.altitude_mode = self.cursor.text_of(tag)?.trim().into(),
                 "ExtendedData" => self.sensor_columns(&mut columns)?,
                 _ => drop(self.cursor.complete(tag)?),
             }
@@ -171,6 +199,7 @@ impl<'a> Placemark<'a, '_, '_> {
             );
         }
         self.start_segment();
+        self.check_heights(samples.iter_mut().flatten());
         for (index, sample) in samples.into_iter().enumerate() {
             let Some(mut sample) = sample else {
                 self.builder.note(Oddity::NO_POSITION, offset);

@@ -5,14 +5,24 @@ mod builder;
 mod dates;
 mod error;
 mod fit;
+mod fixes;
+mod foreign;
 mod format;
-mod geojson;
+mod gnsslogger;
 mod gpx;
+mod igc;
+mod interrupt;
+mod json;
 mod kml;
+mod losses;
 mod names;
 mod nmea;
 mod options;
+mod outing;
+mod plt;
 mod polyline;
+mod readings;
+mod revised;
 mod table;
 mod tcx;
 mod text;
@@ -22,12 +32,15 @@ mod xy;
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 
-pub(crate) use atomic::write as write_atomically;
+pub(crate) use atomic::{is_standard_output, write as write_atomically};
 use builder::Builder;
 pub(crate) use error::Fault;
 pub use error::FileError;
 pub(crate) use format::{InputFormat, OutputFormat};
+pub(crate) use interrupt::clean_up_on_interrupt;
+pub(crate) use losses::export_warnings;
 pub(crate) use names::{
     OutputNames, TRACK_EXTENSIONS, is_planar_name, is_track_name, is_vague_name,
 };
@@ -36,7 +49,9 @@ pub use options::{ReadOptions, WriteOptions};
 pub(crate) use unpack::read_limited;
 
 use crate::control::Control;
-use crate::track::{Field, Space, Track};
+use crate::track::{Recorded, Source, Space, Track};
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// A file as it was read.
 #[derive(Debug)]
@@ -78,28 +93,42 @@ pub(crate) fn read(
     control: &Control,
 ) -> Result<Loaded, Fault> {
     let mut builder = Builder::new(control);
-    let bytes = unpack::unpack(bytes, &mut builder)?;
+    let (bytes, inner_name) = unpack::unpack(bytes, &mut builder)?;
     if options.format.map_or_else(|| fit::is_fit(&bytes), |format| format == InputFormat::Fit) {
-        fit::read(&bytes, &mut builder)?;
+        fit::read(bytes, &mut builder)?;
         return builder.finish(InputFormat::Fit, "");
     }
-    let text = text::decode(bytes, options.encoding, &mut builder)?;
-    let extension = names::extension(name);
+    foreign::check_bytes(&bytes)?;
+    let mark = if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK } else { "" };
+    let text = text::decode(bytes, options.encoding, &mut builder);
+    let text = text::with_plain_line_ends(text);
+    let extension = names::extension(inner_name.as_deref().unwrap_or(name));
     let format = options.format.map_or_else(|| InputFormat::detect(&text, &extension), Ok)?;
     builder.expect_text(&text, format)?;
-    let text = text::with_plain_line_ends(text);
     let outcome = match format {
         InputFormat::Gpx => return gpx::read(text, builder),
-        InputFormat::Tcx => tcx::read(&text, &mut builder),
+        InputFormat::Tcx => return read_tcx([mark, &text].concat(), builder),
         InputFormat::Kml => kml::read(&text, &mut builder),
-        InputFormat::Geojson => geojson::read(&text, options.axis_order, &mut builder),
+        InputFormat::Geojson | InputFormat::Json | InputFormat::Timeline => {
+            json::read(&text, format, options, &mut builder)
+        }
         InputFormat::Nmea => nmea::read(&text, &mut builder),
+        InputFormat::Igc => igc::read(&text, &mut builder),
+        InputFormat::Plt => plt::read(&text, &mut builder),
+        InputFormat::Gnsslogger => gnsslogger::read(&text, options, &mut builder),
         InputFormat::Polyline => polyline::read(&text, &extension, options, &mut builder),
         InputFormat::Xy => xy::read(&text, &mut builder),
         InputFormat::Csv | InputFormat::Fit => table::read(&text, options, &mut builder),
     };
     outcome.map_err(|fault| fault.located_in(&text))?;
     builder.finish(format, &text)
+}
+
+fn read_tcx(content: String, mut builder: Builder) -> Result<Loaded, Fault> {
+    let slots = tcx::read(&content, &mut builder).map_err(|fault| fault.located_in(&content))?;
+    let mut loaded = builder.finish(InputFormat::Tcx, &content)?;
+    loaded.track.source = Some(Arc::new(Source::Tcx(Recorded { content, slots })));
+    Ok(loaded)
 }
 
 pub(crate) fn write(
@@ -114,67 +143,28 @@ pub(crate) fn write(
             "a planar track has no place on Earth, so it can only be written as .xy",
         ));
     }
-    match format {
-        OutputFormat::Gpx if options.plain => gpx::write_plain(track, out)?,
-        OutputFormat::Gpx => gpx::write(track, out, control)?,
-        OutputFormat::Geojson => geojson::write(track, out)?,
-        OutputFormat::Csv => table::write_csv(track, out)?,
-        OutputFormat::List => table::write_list(track, out)?,
-        OutputFormat::Polyline => {
+    match (format, losses::source_for(track, format, options)) {
+        (_, Some(Source::Fit(fit))) if options.verbatim && track.is_as_read() => {
+            out.write_all(&fit.content)?
+        }
+        (_, Some(Source::Fit(fit))) => fit::patch(track, fit, out, control)?,
+        (_, Some(Source::Tcx(tcx))) => tcx::patch(track, tcx, out, control)?,
+        (OutputFormat::Fit, _) => fit::write(track, options.course, out, control)?,
+        (OutputFormat::Tcx, _) => tcx::write(track, options.course, out, control)?,
+        (OutputFormat::Gpx, _) if options.plain => gpx::write_plain(track, out)?,
+        (OutputFormat::Gpx, _) => gpx::write(track, out, control)?,
+        (OutputFormat::Geojson, _) => json::write_geojson(track, out)?,
+        (OutputFormat::Csv, _) => table::write_csv(track, out)?,
+        (OutputFormat::List, _) => table::write_list(track, out)?,
+        (OutputFormat::Polyline, _) => {
             polyline::write(track, options.precision.unwrap_or_default(), out)?
         }
-        OutputFormat::Polyline6 => polyline::write(track, Precision::Six, out)?,
-        OutputFormat::Xy => xy::write(track, out)?,
+        (OutputFormat::Polyline6, _) => polyline::write(track, Precision::Six, out)?,
+        (OutputFormat::Xy, _) => xy::write(track, out)?,
     }
     out.flush()?;
-    Ok(export_warnings(track, format, options.plain))
-}
-
-/// What the user should know before relying on `track` written in `format`.
-pub(crate) fn export_warnings(track: &Track, format: OutputFormat, plain: bool) -> Vec<String> {
-    use OutputFormat::{Csv, Geojson, Gpx, Xy};
-    let whole = format == Gpx && !plain;
-    let bare = !matches!(format, Gpx | Geojson | Csv);
-    let sensors = bare || (format == Gpx && plain);
-    let described = |label: &crate::track::Label| label.text().is_some();
-    let losses = [
-        (bare && track.has(Field::Time), "times"),
-        (bare && track.has(Field::Elevation), "elevation"),
-        (sensors && track.has(Field::HeartRate), "heart rate"),
-        (sensors && track.has(Field::Cadence), "cadence"),
-        (sensors && track.has(Field::Power), "power"),
-        (sensors && track.has(Field::Temperature), "temperature"),
-        ((bare || format == Csv) && !track.waypoints.is_empty(), "waypoints"),
-        (bare && track.lines.iter().any(|line| described(&line.label)), "track names"),
-        ((bare || format == Geojson) && !track.labels.is_empty(), "point names"),
-        (format != Gpx && track.lines.iter().any(|line| line.is_route), "the marking of routes"),
-        (!whole && track.markup.as_ref().is_some_and(|m| m.has_extras), "other GPX fields"),
-    ];
-    let lost: Vec<_> = losses.iter().filter(|loss| loss.0).map(|loss| loss.1).collect();
-    let mut warnings = Vec::new();
-    if !lost.is_empty() {
-        let name = if format == Gpx { "plain GPX" } else { format.name() };
-        warnings.push(format!("{name} leaves out: {}", lost.join(", ")));
-    }
-    if format == Xy && track.space == Space::Earth {
-        warnings.push(
-            ".xy holds metres east and north of the first point, not the place on Earth".into(),
-        );
-    }
-    let recorded = track.segments.iter().filter(|segment| !track.lines[segment.line].is_route);
-    let untimed =
-        recorded.flat_map(|s| s.points.clone()).filter(|&i| track.time(i).is_none()).count();
-    if format == Gpx && untimed > 0 {
-        let which = match track.has(Field::Time) {
-            true => {
-                format!("the track has {} without a time", crate::words::count(untimed, "point"))
-            }
-            false => "the track has no times".into(),
-        };
-        warnings.push(format!("{which}, so it cannot be uploaded as an activity"));
-    }
-    warnings
+    Ok(export_warnings(track, format, options))
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -6,13 +6,18 @@ use std::path::{Path, PathBuf};
 use super::OutputFormat;
 
 /// The extensions that track files usually have.
-pub(crate) const TRACK_EXTENSIONS: [&str; 17] = [
+pub(crate) const TRACK_EXTENSIONS: [&str; 22] = [
     "gpx",
     "fit",
     "tcx",
     "kml",
     "kmz",
     "geojson",
+    "geojsons",
+    "geojsonl",
+    "ndjson",
+    "igc",
+    "plt",
     "json",
     "csv",
     "tsv",

@@ -1,10 +1,12 @@
-//! NMEA 0183 logs: one point for each moment with a valid GGA, RMC or GLL sentence.
+//! NMEA 0183 logs: one point for each moment with a valid GGA, GNS, RMC or GLL sentence.
 
 use super::builder::{MAX_POINTS, Oddity, too_many_points};
-use super::{Builder, Fault, text};
+use super::{Builder, Fault, dates, text};
 use crate::track::{Field, KNOT_M_PER_S, Sample, time};
 
 const DAY_S: f64 = 86_400.0;
+/// Moments that follow within this of each other are of one session, and share its date.
+const SESSION_GAP_S: f64 = 600.0;
 const BAD_SENTENCE: Oddity = Oddity::of("damaged sentence", "skipped");
 
 pub(super) fn is_nmea(text: &str) -> bool {
@@ -19,8 +21,8 @@ pub(super) fn is_nmea(text: &str) -> bool {
 }
 
 struct Fix {
-    /// Without its time.
-    sample: Sample,
+    /// Without its time. `None` for a moment with only a date.
+    sample: Option<Sample>,
     is_valid: bool,
     seconds_of_day: Option<f64>,
     /// The start of the day, if a sentence of this moment gave the date.
@@ -32,8 +34,8 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
     let mut fixes = collect(text, builder)?;
     // Converters that know nothing of the fix mark every sentence as invalid.
     if fixes.iter().any(|fix| fix.is_valid) {
-        fixes.retain(|fix| fix.is_valid);
-    } else if !fixes.is_empty() {
+        fixes.retain(|fix| fix.is_valid || fix.sample.is_none());
+    } else if fixes.iter().any(|fix| fix.sample.is_some()) {
         builder.warn("no sentence reports a valid fix; the positions were read all the same");
     }
     add_with_dates(&fixes, builder)
@@ -41,8 +43,6 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
 
 fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
     let mut fixes: Vec<Fix> = Vec::new();
-    // The date of a ZDA sentence, for the next fix.
-    let mut announced = None;
     let has_checksums = text.contains('*');
     // Splitting at the dollar signs also copes with loggers that put their own text on each line.
     for sentence in text.split('$').skip(1) {
@@ -55,6 +55,7 @@ fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
         let kind = field(0).get(2..).filter(|_| !body.starts_with('P')).unwrap_or("");
         let (time_at, position_at, is_valid, field_count) = match kind {
             "GGA" => (1, 2, !matches!(field(6), "" | "0"), 11),
+            "GNS" => (1, 2, field(6).contains(|mode| mode != 'N'), 10),
             "RMC" => (1, 3, field(2) == "A", 11),
             "GLL" => (5, 1, field(6) != "V", 5),
             "ZDA" => (1, 0, false, 5),
@@ -68,14 +69,20 @@ fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
             }
             None => fields.len() >= field_count && !(has_checksums && is_last),
         };
-        let seconds_of_day = clock(field(time_at));
+        let seconds_of_day = dates::packed_clock(field(time_at));
         if !is_whole {
             builder.note(BAD_SENTENCE, offset);
         } else if kind == "ZDA" {
-            announced = date(field(4), field(3), field(2)).zip(seconds_of_day);
+            let midnight = date(field(4), field(3), field(2));
+            fixes.push(Fix { sample: None, is_valid, seconds_of_day, midnight, offset });
         } else if is_valid || text::number(field(position_at)).is_some_and(|number| number != 0.0) {
-            let latitude = degrees(field(position_at), field(position_at + 1), ["N", "S"]);
-            let longitude = degrees(field(position_at + 2), field(position_at + 3), ["E", "W"]);
+            let latitude =
+                text::degrees_and_minutes(field(position_at), field(position_at + 1), ["N", "S"]);
+            let longitude = text::degrees_and_minutes(
+                field(position_at + 2),
+                field(position_at + 3),
+                ["E", "W"],
+            );
             let position = [longitude, latitude].map(|angle| angle.unwrap_or(f64::NAN));
             let add_values = |sample: &mut Sample| {
                 for &(name, at, unit) in values_in(kind) {
@@ -83,22 +90,28 @@ fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
                     sample.set(name, sample.get(name).or(value));
                 }
             };
-            let by_zda =
-                announced.take().filter(|zda| Some(zda.1) <= seconds_of_day).map(|zda| zda.0);
-            let midnight = if kind == "RMC" { short_date(field(9)).or(by_zda) } else { by_zda };
-            match fixes.last_mut().filter(|last| {
+            let midnight = dates::packed_day_first(field(9)).filter(|_| kind == "RMC");
+            // A ZDA sentence may stand between two of one moment.
+            let last = fixes.iter_mut().rev().take(2).find(|fix| fix.sample.is_some());
+            match last.filter(|last| {
                 seconds_of_day.is_some()
                     && last.seconds_of_day == seconds_of_day
                     && last.is_valid == is_valid
             }) {
                 Some(last) => {
-                    add_values(&mut last.sample);
+                    last.sample.iter_mut().for_each(add_values);
                     last.midnight = last.midnight.or(midnight);
                 }
                 None => {
                     let mut sample = Sample::at(position);
                     add_values(&mut sample);
-                    fixes.push(Fix { sample, is_valid, seconds_of_day, midnight, offset });
+                    fixes.push(Fix {
+                        sample: Some(sample),
+                        is_valid,
+                        seconds_of_day,
+                        midnight,
+                        offset,
+                    });
                 }
             }
         }
@@ -112,49 +125,40 @@ fn collect(text: &str, builder: &mut Builder) -> Result<Vec<Fix>, Fault> {
 /// What a sentence gives beside the position: each value's place in it, and its unit.
 fn values_in(kind: &str) -> &'static [(Field, usize, f64)] {
     match kind {
-        "GGA" => &[(Field::Satellites, 7, 1.0), (Field::Hdop, 8, 1.0), (Field::Elevation, 9, 1.0)],
+        "GGA" | "GNS" => {
+            &[(Field::Satellites, 7, 1.0), (Field::Hdop, 8, 1.0), (Field::Elevation, 9, 1.0)]
+        }
         "RMC" => &[(Field::Speed, 7, KNOT_M_PER_S)],
         _ => &[],
     }
 }
 
-/// A fix without a date takes the day that puts it nearest to the last fix with one.
+/// A fix without a date takes the day that puts it nearest to a date in its own session, or
+/// else to the last fix before it.
 fn add_with_dates(fixes: &[Fix], builder: &mut Builder) -> Result<(), Fault> {
     let dated = |fix: &Fix| Some(fix.midnight? + fix.seconds_of_day?);
     let mut reference = fixes.iter().find_map(dated);
     if reference.is_none() && !fixes.is_empty() {
         builder.warn("the log has no RMC or ZDA sentence with a date, so its times were left out");
     }
-    for fix in fixes {
-        let nearest =
-            |clock: f64| reference.map(|near| clock + DAY_S * ((near - clock) / DAY_S).round());
-        let time = dated(fix).or_else(|| fix.seconds_of_day.and_then(nearest));
-        reference = time.or(reference);
-        let mut sample = fix.sample;
-        sample.set(Field::Time, time);
-        builder.push(&sample, fix.offset)?;
+    let is_same_session = |a: &Fix, b: &Fix| {
+        let step_s = a.seconds_of_day.zip(b.seconds_of_day).map(|(a, b)| (b - a).rem_euclid(DAY_S));
+        step_s.is_none_or(|step_s| step_s.min(DAY_S - step_s) <= SESSION_GAP_S)
+    };
+    for session in fixes.chunk_by(is_same_session) {
+        reference = session.iter().find_map(dated).or(reference);
+        for fix in session {
+            let nearest =
+                |clock: f64| reference.map(|near| clock + DAY_S * ((near - clock) / DAY_S).round());
+            let time = dated(fix).or_else(|| fix.seconds_of_day.and_then(nearest));
+            reference = time.or(reference);
+            if let Some(mut sample) = fix.sample {
+                sample.set(Field::Time, time);
+                builder.push(&sample, fix.offset)?;
+            }
+        }
     }
     Ok(())
-}
-
-/// `ddmm.mmmm` and a hemisphere.
-fn degrees(number: &str, hemisphere: &str, [positive, negative]: [&str; 2]) -> Option<f64> {
-    let number = text::number(number).filter(|n| *n >= 0.0 && n % 100.0 < 60.0)?;
-    let degrees = ((number / 100.0).floor() * 1e9 + (number % 100.0 / 60.0 * 1e9).round()) / 1e9;
-    (hemisphere == positive).then_some(degrees).or((hemisphere == negative).then_some(-degrees))
-}
-
-/// `hhmmss.sss`
-fn clock(text: &str) -> Option<f64> {
-    let part = |range| text.get(range).and_then(text::number);
-    Some(part(0..2)? * 3600.0 + part(2..4)? * 60.0 + part(4..text.len())?)
-        .filter(|s| (0.0..=DAY_S).contains(s))
-}
-
-/// `ddmmyy`; GPS began in 1980.
-fn short_date(text: &str) -> Option<f64> {
-    let year = text.get(4..).filter(|year| year.len() == 2)?;
-    date(&format!("{}{year}", if year < "80" { 20 } else { 19 }), text.get(2..4)?, text.get(..2)?)
 }
 
 fn date(year: &str, month: &str, day: &str) -> Option<f64> {

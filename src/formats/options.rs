@@ -47,6 +47,10 @@ pub struct WriteOptions {
     pub overwrite: bool,
     /// Write GPX without extensions.
     pub plain: bool,
+    /// Write FIT or TCX as a course to follow, not as an activity.
+    pub course: bool,
+    /// Copy a FIT file that has not changed even if it is damaged.
+    pub(crate) verbatim: bool,
     pub(crate) format: Option<OutputFormat>,
     pub(crate) precision: Option<Precision>,
 }
@@ -55,8 +59,8 @@ impl WriteOptions {
     pub(crate) fn format_for(&self, path: &Path) -> Result<OutputFormat, Fault> {
         self.format.or_else(|| OutputFormat::of_path(path)).ok_or_else(|| {
             Fault::new(
-                "the extension names no format that can be written; use .gpx, .geojson, .csv, \
-                 .txt, .polyline, .polyline6 or .xy",
+                "the extension names no format that can be written; use .gpx, .fit, .tcx, \
+                 .geojson, .csv, .txt, .polyline, .polyline6 or .xy",
             )
         })
     }

@@ -3,13 +3,13 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Builder, Fault};
+use super::Builder;
 
 pub(super) fn decode(
     bytes: Vec<u8>,
     chosen: Option<&'static Encoding>,
     builder: &mut Builder,
-) -> Result<String, Fault> {
+) -> String {
     let mut text = if let Some(text) = utf32(&bytes) {
         text
     } else if let Some(encoding) = chosen.or_else(|| utf16(&bytes)) {
@@ -26,14 +26,14 @@ pub(super) fn decode(
     text.drain(..marks);
     // Loggers that lose power leave zeros, and DOS programs an end-of-file mark.
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
-    let start = &text.as_bytes()[..text.len().min(1024)];
-    if start.iter().filter(|c| c.is_ascii_control() && !c.is_ascii_whitespace()).count() * 16
-        > start.len()
-        && !super::nmea::is_nmea(&text)
-    {
-        return Err(Fault::new("this is not a track file: it is neither text nor FIT"));
-    }
-    Ok(text)
+    text
+}
+
+/// Zeros do not count against it, since some loggers pad their cells with them.
+pub(super) fn looks_like_text(text: &str) -> bool {
+    let start = text.bytes().take(1024).filter(|&byte| byte != 0);
+    let is_code = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    start.clone().filter(is_code).count() * 16 <= start.count()
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {
@@ -104,6 +104,23 @@ pub(super) fn with_plain_line_ends(text: String) -> String {
 /// Each line, trimmed, with its offset.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     text.lines().map(move |line| (offset_in(text, line), line.trim()))
+}
+
+/// The cells of a line that holds no text of a user's, also as a spreadsheet saves it again.
+pub(super) fn cells(line: &str) -> Vec<&str> {
+    let delimiter = ['\t', ';'].into_iter().find(|&other| line.contains(other)).unwrap_or(',');
+    line.split(delimiter).map(|cell| cell.trim_matches([' ', '"'])).collect()
+}
+
+/// `ddmm.mmmm` and a hemisphere.
+pub(super) fn degrees_and_minutes(
+    text: &str,
+    hemisphere: &str,
+    [positive, negative]: [&str; 2],
+) -> Option<f64> {
+    let number = number(text).filter(|n| *n >= 0.0 && n % 100.0 < 60.0)?;
+    let degrees = ((number / 100.0).floor() * 1e9 + (number % 100.0 / 60.0 * 1e9).round()) / 1e9;
+    (hemisphere == positive).then_some(degrees).or((hemisphere == negative).then_some(-degrees))
 }
 
 /// Where `part`, which is a slice of `text`, starts.

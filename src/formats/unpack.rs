@@ -3,7 +3,8 @@
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
-use super::{Builder, Fault};
+use super::names::{TRACK_EXTENSIONS, extension, is_vague_name};
+use super::{Builder, Fault, foreign};
 
 const MAX_BYTES: u64 = 4 << 30;
 /// Anything that unpacks to more than this is measured before memory is spent on it.
@@ -38,14 +39,19 @@ fn reserve(size: u64) -> Result<Vec<u8>, Fault> {
     Ok(bytes)
 }
 
-pub(super) fn unpack(mut bytes: Vec<u8>, builder: &mut Builder) -> Result<Vec<u8>, Fault> {
+/// Also returns the name that the file has in a zip archive.
+pub(super) fn unpack(
+    mut bytes: Vec<u8>,
+    builder: &mut Builder,
+) -> Result<(Vec<u8>, Option<String>), Fault> {
+    let mut name = None;
     for _ in 0..=MAX_LAYERS {
         bytes = if bytes.starts_with(b"\x1f\x8b") {
             inflate(builder, |sink| sink(&mut flate2::read::MultiGzDecoder::new(bytes.as_slice())))?
         } else if bytes.starts_with(b"PK\x03\x04") {
-            unzip(&bytes, builder)?
+            unzip(&bytes, &mut name, builder)?
         } else {
-            return Ok(bytes);
+            return Ok((bytes, name));
         };
     }
     Err(Fault::new(format!(
@@ -88,7 +94,11 @@ fn inflate(
     Ok(bytes)
 }
 
-fn unzip(bytes: &[u8], builder: &mut Builder) -> Result<Vec<u8>, Fault> {
+fn unzip(
+    bytes: &[u8],
+    chosen: &mut Option<String>,
+    builder: &mut Builder,
+) -> Result<Vec<u8>, Fault> {
     let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else {
         // A zip file's index is at its end. Without it, the first entry is still there.
         builder.warn("the archive's index is damaged; only its first file was read");
@@ -97,25 +107,46 @@ fn unzip(bytes: &[u8], builder: &mut Builder) -> Result<Vec<u8>, Fault> {
             None => Ok(()),
         });
     };
-    let name =
-        |index: usize| archive.name_for_index(index).and_then(Result::ok).map(|n| n.to_lowercase());
-    let is_track = |name: &str| {
-        !name.starts_with("__macosx")
-            && [".kml", ".gpx", ".tcx", ".fit"].iter().any(|e| name.ends_with(e))
-    };
-    let tracks: Vec<_> = (0..archive.len())
-        .filter_map(|i| Some((i, name(i).filter(|name| is_track(name))?)))
-        .collect();
-    let Some((index, name)) = tracks.iter().find(|entry| entry.1 == "doc.kml").or(tracks.first())
-    else {
-        return Err(Fault::new("the archive holds no KML, GPX, TCX or FIT file"));
-    };
-    if tracks.len() > 1 {
-        builder
-            .warn(format!("the archive holds {} track files; only {name} was read", tracks.len()));
+    let mut tracks = Vec::new();
+    let mut foreign = Ok(());
+    for index in 0..archive.len() {
+        let Some(Ok(name)) = archive.name_for_index(index) else { continue };
+        let name = name.to_lowercase();
+        foreign = foreign.and(foreign::check_zip_entry(&name));
+        let is_hidden = name.split('/').any(|part| part.starts_with("._") || part == "__macosx");
+        if !is_hidden && TRACK_EXTENSIONS.contains(&extension(&name).as_str()) {
+            let size = archive.by_index_raw(index).map_or(0, |entry| entry.size());
+            tracks.push((rank(&name, size), index, name));
+        }
     }
+    tracks.sort();
+    let is_plain_track = |name: &str| !is_vague_name(name.as_ref());
+    if tracks.first().is_none_or(|best| !is_plain_track(&best.2)) {
+        foreign?;
+    }
+    let Some((_, index, name)) = tracks.first() else {
+        return Err(Fault::new("the archive holds no track file"));
+    };
+    let rivals =
+        tracks.iter().filter(|other| is_plain_track(&other.2) == is_plain_track(name)).count();
+    if rivals > 1 {
+        builder.warn(format!("the archive holds {rivals} track files; only {name} was read"));
+    }
+    *chosen = Some(name.clone());
     if archive.by_index_raw(*index).is_ok_and(|entry| entry.size() > MAX_BYTES) {
         return Err(too_large());
     }
     inflate(builder, |sink| sink(&mut archive.by_index(*index)?))
+}
+
+/// The lowest is read: a KMZ's main file, then the richer formats, then tables. Of files that may
+/// be anything, such as those of a Takeout archive, it is the largest.
+fn rank(name: &str, size: u64) -> (u8, std::cmp::Reverse<u64>) {
+    let (class, size) = match extension(name).as_str() {
+        _ if name == "doc.kml" => (0, 0),
+        "kml" | "gpx" | "tcx" | "fit" => (1, 0),
+        _ if is_vague_name(name.as_ref()) => (3, size),
+        _ => (2, 0),
+    };
+    (class, std::cmp::Reverse(size))
 }

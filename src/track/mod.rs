@@ -1,87 +1,35 @@
 //! A recording in memory: points, segments and what was measured at each point.
 
 mod calendar;
-mod markup;
+mod laps;
 mod motion;
+mod sample;
+mod source;
 mod space;
 mod statistics;
 pub(crate) mod time;
+mod timeline;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use markup::{Markup, Piece, Span};
+pub(crate) use laps::{Lap, LapKind, Period, Total, Totals};
 pub(crate) use motion::Sport;
+pub(crate) use sample::{Field, Sample};
+pub(crate) use source::{Markup, Recorded, Slot, Source, Span};
 pub(crate) use space::{Chart, Space, Unrolled};
 pub(crate) use statistics::{Statistics, climb_and_descent};
+pub(crate) use timeline::{Moment, Timeline};
 
 /// Longitude and latitude in degrees, or x and y in metres.
 pub(crate) type Position = [f64; 2];
 
+/// Two passes of one place lie within this of each other.
+const SAME_PLACE_M: f64 = 30.0;
+
 /// A nautical mile an hour.
 pub(crate) const KNOT_M_PER_S: f64 = 1852.0 / 3600.0;
-
-/// A value that a point may have beside its position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Field {
-    /// Seconds since 1970, UTC.
-    Time,
-    /// Metres.
-    Elevation,
-    HeartRate,
-    Cadence,
-    Power,
-    /// Degrees Celsius.
-    Temperature,
-    /// The distance so far, in the file's own unit.
-    Odometer,
-    /// The device's own speed: metres a second, unless a table leaves its unit unsaid.
-    Speed,
-    /// The receiver's own estimate of its horizontal error, in metres.
-    Accuracy,
-    /// Horizontal dilution of precision: how much the satellites' geometry magnifies errors.
-    Hdop,
-    Satellites,
-}
-
-impl Field {
-    const COUNT: usize = 11;
-    /// Those that cleaning may change.
-    pub(crate) const CORRECTED: [Self; 4] =
-        [Self::Time, Self::Elevation, Self::Odometer, Self::Speed];
-    pub(crate) const SENSORS: [Self; 4] =
-        [Self::HeartRate, Self::Cadence, Self::Power, Self::Temperature];
-
-    /// Whether the field is read only for the cleaner's sake. No export is written from it.
-    pub(crate) fn is_only_evidence(self) -> bool {
-        matches!(
-            self,
-            Self::Odometer | Self::Speed | Self::Accuracy | Self::Hdop | Self::Satellites
-        )
-    }
-}
-
-/// One point with its fields, on its way into or out of a [`Track`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Sample {
-    pub position: Position,
-    values: [f64; Field::COUNT],
-}
-
-impl Sample {
-    pub(crate) fn at(position: Position) -> Self {
-        Self { position, values: [f64::NAN; Field::COUNT] }
-    }
-
-    pub(crate) fn get(&self, field: Field) -> Option<f64> {
-        Some(self.values[field as usize]).filter(|value| value.is_finite())
-    }
-
-    pub(crate) fn set(&mut self, field: Field, value: Option<f64>) {
-        self.values[field as usize] = value.unwrap_or(f64::NAN);
-    }
-}
 
 /// What a person wrote about a point or a line.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -106,6 +54,26 @@ impl Label {
 pub(crate) struct Waypoint {
     pub sample: Sample,
     pub label: Label,
+    /// Such as `left` or `summit`.
+    pub kind: Option<String>,
+    /// What finds it in the source: its number in GPX, and its offset in FIT and TCX.
+    pub origin: usize,
+    pub is_changed: bool,
+}
+
+impl Waypoint {
+    pub(crate) fn new(sample: Sample, label: Label) -> Self {
+        Self { sample, label, kind: None, origin: 0, is_changed: false }
+    }
+}
+
+/// A timed sample without a position, as from a tunnel or before the first fix.
+#[derive(Clone, Debug)]
+pub(crate) struct Unplaced {
+    pub line: usize,
+    pub sample: Sample,
+    pub origin: Option<Slot>,
+    pub is_changed: bool,
 }
 
 /// A GPX track or route, or its like in another format.
@@ -117,6 +85,17 @@ pub(crate) struct Line {
     pub is_route: bool,
     /// Its points are no longer those that were read, so totals stored for it are out of date.
     pub is_changed: bool,
+    pub is_renamed: bool,
+    /// What is left of its time after trimming.
+    pub kept: Period,
+    /// Its number in the file.
+    pub origin: usize,
+}
+
+impl Line {
+    pub(crate) fn is_trimmed_away(&self) -> bool {
+        self.kept == Period::NEVER
+    }
 }
 
 /// Which point of the file a point is, and what has become of it.
@@ -147,6 +126,8 @@ pub(crate) struct Segment {
     pub line: usize,
     /// In the file, it was part of the segment before.
     pub is_split_off: bool,
+    /// Its number in the file, or that of the segment that it was part of.
+    pub origin: usize,
 }
 
 /// Everything in one file: tracks, routes and waypoints.
@@ -164,8 +145,17 @@ pub struct Track {
     pub(crate) waypoints: Vec<Waypoint>,
     /// When the file says that it was made.
     pub(crate) written_at: Option<f64>,
-    /// For a GPX file, its text.
-    pub(crate) markup: Option<Arc<Markup>>,
+    pub(crate) laps: Vec<Lap>,
+    pub(crate) unplaced: Vec<Unplaced>,
+    pub(crate) source: Option<Arc<Source>>,
+    /// What only the source holds, in words for a warning.
+    pub(crate) extras: BTreeSet<&'static str>,
+    /// Something other than the points has changed, such as a name or a waypoint.
+    pub(crate) is_edited: bool,
+    /// What has been added to every time.
+    pub(crate) shift_s: f64,
+    /// A place is hidden, so nothing may be exported that could hold a position unseen.
+    pub(crate) has_hidden_place: bool,
     /// `None` as long as the points are those that were read.
     origins: Option<Vec<Origin>>,
 }
@@ -259,21 +249,46 @@ impl Track {
         &self.segments[first..end]
     }
 
+    /// The point that a waypoint lies at: of several passes, the one at its time.
+    pub(crate) fn point_beside(&self, waypoint: &Sample) -> Option<usize> {
+        let apart = |index: usize| {
+            let seconds =
+                waypoint.get(Field::Time).zip(self.time(index)).map(|(a, b)| (a - b).abs());
+            // Time only decides between points that are about as near.
+            let doubt_m = seconds.map_or(0.0, |seconds| seconds.min(SAME_PLACE_M));
+            (self.space.distance_m(waypoint.position, self.positions[index]) + doubt_m, index)
+        };
+        Some((0..self.point_count()).map(apart).min_by(|a, b| a.0.total_cmp(&b.0))?.1)
+    }
+
+    pub(crate) fn points_of_line(&self, line: usize) -> Range<usize> {
+        match self.segments_of_line(line) {
+            [] => 0..0,
+            all => all[0].points.start..all[all.len() - 1].points.end,
+        }
+    }
+
     pub(crate) fn start_segment(&mut self, line: usize) {
+        let (points, origin) = (0..0, self.segments.len());
+        self.start_segment_like(&Segment { points, line, is_split_off: false, origin });
+    }
+
+    /// Starts the segment that takes the place of another track's.
+    pub(crate) fn start_segment_like(&mut self, segment: &Segment) {
         let next = self.positions.len();
-        self.segments.push(Segment { points: next..next, line, is_split_off: false });
+        self.segments.push(Segment { points: next..next, ..*segment });
     }
 
     /// Ends the last segment, and continues it in a new one.
     pub(crate) fn split_segment(&mut self) {
-        let next = self.positions.len();
-        let line = self.segments.last().map_or(0, |segment| segment.line);
-        self.segments.push(Segment { points: next..next, line, is_split_off: true });
+        if let Some(last) = self.segments.last().cloned() {
+            self.start_segment_like(&Segment { is_split_off: true, ..last });
+        }
     }
 
-    /// For each segment of the file, the segments that it has become.
-    pub(crate) fn segments_as_read(&self) -> impl Iterator<Item = &[Segment]> {
-        self.segments.chunk_by(|_, next| next.is_split_off)
+    /// Whether it still is just what was read.
+    pub(crate) fn is_as_read(&self) -> bool {
+        !self.is_edited && self.lines.iter().all(|line| !line.is_changed)
     }
 
     /// Adds a point to the last segment.
@@ -290,13 +305,19 @@ impl Track {
         self.close_segment();
     }
 
-    /// A track with this one's lines, waypoints and markup, but no points yet.
+    /// A track with all that this one has, but no points yet.
     pub(crate) fn without_points(&self) -> Self {
         Self {
             space: self.space,
             lines: self.lines.clone(),
             waypoints: self.waypoints.clone(),
-            markup: self.markup.clone(),
+            laps: self.laps.clone(),
+            unplaced: self.unplaced.clone(),
+            source: self.source.clone(),
+            extras: self.extras.clone(),
+            is_edited: self.is_edited,
+            shift_s: self.shift_s,
+            has_hidden_place: self.has_hidden_place,
             written_at: self.written_at,
             origins: Some(Vec::new()),
             ..Self::default()

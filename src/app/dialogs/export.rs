@@ -191,8 +191,9 @@ impl ExportForm {
         let key = (choices, documents.iter().map(|document| document.revision).sum());
         self.warnings.take_if(|(made_for, _)| *made_for != key);
         let work_out = || {
-            let of =
-                |track| formats::export_warnings(track, choices.format_of(track), choices.plain);
+            let of = |track| {
+                formats::export_warnings(track, choices.format_of(track), &choices.options(track))
+            };
             let mut all: Vec<_> =
                 documents.iter().filter_map(|document| track(document)).flat_map(of).collect();
             all.sort();

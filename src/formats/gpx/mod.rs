@@ -15,9 +15,8 @@ pub(super) use plain::write_plain;
 pub(super) use read::read;
 pub(super) use write::write;
 
+use crate::formats::xml::DECLARATION;
 use crate::track::Field;
-
-const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 /// The field that an extension element with this local name holds.
 fn extension_field(local_name: &[u8]) -> Option<Field> {

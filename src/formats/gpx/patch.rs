@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::extension_field;
-use crate::formats::xml::local_name;
+use crate::formats::xml::{escape, local_name};
 use crate::track::{Field, Statistics, Track, time};
 
 /// The first element with a plain value whose local name is wanted: all of it, and its value.
@@ -48,6 +48,30 @@ pub(super) fn point(element: &mut Cow<str>, field: Field, value: Option<f64>) {
     }
 }
 
+/// Gives a waypoint, or the start of a track, another name or none.
+pub(super) fn name(element: &mut Cow<str>, name: Option<&str>) {
+    if let Some(open) = element.trim_end().strip_suffix("/>").filter(|open| !open.contains('>')) {
+        *element = format!("{open}></wpt>\n").into();
+    }
+    *element = element.replacen("<name/>", "", 1).into();
+    let own = &element[..element.find("<extensions").unwrap_or(element.len())];
+    let earlier = ["geoidheight", "magvar", "time", "ele"];
+    let after = earlier.iter().find_map(|earlier| Some(find(own, |name| name == *earlier)?.0.end));
+    let free = after.or(own.find('>').map(|at| at + 1)).unwrap_or(0);
+    let place = find(own, |name| name == "name").map_or(free..free, |found| found.0);
+    let new = name.map(|name| format!("<name>{}</name>", escape(name)));
+    element.to_mut().replace_range(place, &new.unwrap_or_default());
+}
+
+/// Gives a waypoint that has a type another one.
+pub(super) fn kind(element: &mut Cow<str>, kind: Option<&str>) {
+    // A link has a type of its own, and stands before the waypoint's.
+    let start = element.rfind("</link>").unwrap_or(0);
+    if let Some(((_, old), kind)) = find(&element[start..], |name| name == "type").zip(kind) {
+        element.to_mut().replace_range(start + old.start..start + old.end, &escape(kind));
+    }
+}
+
 /// Gives the start of a file the bounds of all its points.
 pub(super) fn bounds<'a>(head: &'a str, track: &Track) -> Cow<'a, str> {
     let Some(start) = head.find("<bounds ") else { return head.into() };
@@ -79,7 +103,7 @@ pub(super) fn totals<'a>(opening: &'a str, track: &Track, line: usize) -> Cow<'a
     let Some(start) = opening.find("TrackStatsExtension") else { return opening.into() };
     let figures = track.statistics_of_line(line);
     let Statistics { length_m, moving_time_s, elapsed_time_s, .. } = figures;
-    let points = track.segments_of_line(line).iter().flat_map(|segment| segment.points.clone());
+    let points = track.points_of_line(line);
     let elevations = || points.clone().filter_map(|index| track.value(Field::Elevation, index));
     let mut totals = Cow::Borrowed(&opening[start..]);
     let stored = |name: &str| {

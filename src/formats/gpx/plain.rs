@@ -17,12 +17,12 @@ pub(crate) fn write_plain(track: &Track, out: &mut dyn Write) -> Result<(), Faul
         waypoints: track.waypoints.iter().map(|w| point(&w.sample, Some(&w.label))).collect(),
         ..gpx::Gpx::default()
     };
-    for (index, line) in track.lines.iter().enumerate() {
+    for (index, line) in track.lines.iter().enumerate().filter(|line| !line.1.is_trimmed_away()) {
         let (name, description) = (text(&line.label.name), text(&line.label.description));
         let segments = track.segments_of_line(index).iter().map(points);
         if line.is_route {
-            let points = segments.flatten().collect();
-            document.routes.push(gpx::Route { name, description, points, ..gpx::Route::default() });
+            let route = gpx::Route { name, description, ..gpx::Route::default() };
+            document.routes.extend(segments.map(|points| gpx::Route { points, ..route.clone() }));
         } else {
             let segments = segments.map(|points| gpx::TrackSegment { points }).collect();
             let type_ = text(&line.activity);

@@ -8,7 +8,7 @@ use super::{DECLARATION, extension_field, scan, valid_longitude};
 use crate::formats::builder::Oddity;
 use crate::formats::xml::{Cursor, Element, Node, Token};
 use crate::formats::{Builder, Fault, InputFormat, Loaded, text};
-use crate::track::{Field, Label, Line, Markup, Piece, Sample, Span, Waypoint, time};
+use crate::track::{Field, Label, Line, Markup, Sample, Source, Span, Waypoint, time};
 
 pub(crate) fn read(source: String, mut builder: Builder) -> Result<Loaded, Fault> {
     let mut reader = Reader {
@@ -17,14 +17,13 @@ pub(crate) fn read(source: String, mut builder: Builder) -> Result<Loaded, Fault
         names: Namespaces::default(),
         source_len: source.len(),
         markup: Markup::default(),
-        waypoints: String::new(),
-        routes: Vec::new(),
-        tracks: Vec::new(),
+        has_extras: false,
     };
     reader.document().map_err(|fault| fault.located_in(&source))?;
-    let markup = reader.markup;
+    let Reader { markup, has_extras, .. } = reader;
     let mut loaded = builder.finish(InputFormat::Gpx, &source)?;
-    loaded.track.markup = Some(Arc::new(Markup { source, ..markup }));
+    loaded.track.source = Some(Arc::new(Source::Gpx(Markup { source, ..markup })));
+    loaded.track.extras.extend(has_extras.then_some("other GPX fields"));
     Ok(loaded)
 }
 
@@ -34,10 +33,8 @@ struct Reader<'a, 'b, 'c> {
     names: Namespaces,
     source_len: usize,
     markup: Markup,
-    /// The parts of the export, apart because the file may have them in any order.
-    waypoints: String,
-    routes: Vec<Piece>,
-    tracks: Vec<Piece>,
+    /// Whether the file has values that only GPX can hold.
+    has_extras: bool,
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -66,16 +63,11 @@ impl<'a> Reader<'a, '_, '_> {
         self.names.root(root).write_opening(&mut head);
         head.push('\n');
         if !metadata.children.is_empty() {
-            self.markup.has_extras = true;
+            self.has_extras = true;
             metadata.write(&mut head);
             head.push('\n');
         }
-        self.markup
-            .pieces
-            .extend([Piece::Head(head), Piece::Text(std::mem::take(&mut self.waypoints))]);
-        self.markup.pieces.append(&mut self.routes);
-        self.markup.pieces.append(&mut self.tracks);
-        self.markup.pieces.push(Piece::Text(tail + "</gpx>\n"));
+        (self.markup.head, self.markup.tail) = (head, tail + "</gpx>\n");
         Ok(())
     }
 
@@ -111,24 +103,17 @@ impl<'a> Reader<'a, '_, '_> {
     fn track(&mut self, mut track: Element<'a>) -> Result<(), Fault> {
         self.names.tidy(&mut track);
         self.builder.start_line(Line::default());
-        let mut pieces = Vec::new();
         let mut in_bare_segment = false;
         while let Some(tag) = self.next_tag(&mut track)? {
             match structural_name(&tag).as_str() {
                 "trkseg" => {
                     in_bare_segment = false;
-                    self.segment(tag, &mut pieces)?;
+                    self.segment(tag)?;
                 }
                 // Some programs put points straight into the track.
                 "trkpt" => {
                     if !std::mem::replace(&mut in_bare_segment, true) {
-                        let [opening, closing] =
-                            ["<trkseg>\n", "</trkseg>\n"].map(|tag| Piece::Text(tag.into()));
-                        pieces.extend([
-                            opening,
-                            Piece::Points(self.builder.start_segment()),
-                            closing,
-                        ]);
+                        self.start_segment(["<trkseg>\n", "</trkseg>\n"].map(Into::into));
                     }
                     self.point(tag, "trkpt")?;
                 }
@@ -136,27 +121,25 @@ impl<'a> Reader<'a, '_, '_> {
                 _ => self.keep(tag, &mut track)?,
             }
         }
-        self.finish_track(track, pieces);
+        self.finish_line(track, "trk");
         Ok(())
     }
 
     fn segment_without_track(&mut self, segment: Element<'a>) -> Result<(), Fault> {
         self.builder.start_line(Line::default());
-        let mut pieces = Vec::new();
-        self.segment(segment, &mut pieces)?;
-        self.finish_track(Element::new("trk"), pieces);
+        self.segment(segment)?;
+        self.finish_line(Element::new("trk"), "trk");
         Ok(())
     }
 
-    fn finish_track(&mut self, track: Element<'a>, segments: Vec<Piece>) {
-        let opening = self.line_opening(track, "trk");
-        self.tracks
-            .extend([opening].into_iter().chain(segments).chain([Piece::Text("</trk>\n".into())]));
+    fn start_segment(&mut self, around: [String; 2]) -> usize {
+        self.markup.segments.push(around);
+        self.builder.start_segment()
     }
 
-    fn segment(&mut self, mut segment: Element<'a>, pieces: &mut Vec<Piece>) -> Result<(), Fault> {
+    fn segment(&mut self, mut segment: Element<'a>) -> Result<(), Fault> {
         self.names.tidy(&mut segment);
-        let points = Piece::Points(self.builder.start_segment());
+        let index = self.start_segment(Default::default());
         loop {
             self.scan_points()?;
             match self.next_tag(&mut segment)? {
@@ -173,7 +156,7 @@ impl<'a> Reader<'a, '_, '_> {
         segment.children.drain(..).for_each(|node| node.write(&mut closing));
         segment.name = "trkseg".into();
         segment.write_opening(&mut opening);
-        pieces.extend([Piece::Text(opening + "\n"), points, Piece::Text(closing + "</trkseg>\n")]);
+        self.markup.segments[index] = [opening + "\n", closing + "</trkseg>\n"];
         Ok(())
     }
 
@@ -182,7 +165,7 @@ impl<'a> Reader<'a, '_, '_> {
         while let Some(point) = scan::point(self.cursor.rest(), &self.names, &mut known_prefix) {
             let start = self.cursor.offset + point.bytes.start;
             self.cursor.offset += point.bytes.end;
-            self.markup.has_extras |= point.has_extras;
+            self.has_extras |= point.has_extras;
             self.builder.push(&point.sample, start)?;
             self.markup.spans.push(Span { start, len: point.bytes.len() as u32 });
         }
@@ -192,19 +175,18 @@ impl<'a> Reader<'a, '_, '_> {
     fn route(&mut self, mut route: Element<'a>) -> Result<(), Fault> {
         self.names.tidy(&mut route);
         self.builder.start_line(Line { is_route: true, ..Line::default() });
-        let points = Piece::Points(self.builder.start_segment());
+        self.start_segment(Default::default());
         while let Some(tag) = self.next_tag(&mut route)? {
             match structural_name(&tag).as_str() {
                 "rtept" => self.point(tag, "rtept")?,
                 _ => self.keep(tag, &mut route)?,
             }
         }
-        let opening = self.line_opening(route, "rte");
-        self.routes.extend([opening, points, Piece::Text("</rte>\n".into())]);
+        self.finish_line(route, "rte");
         Ok(())
     }
 
-    fn line_opening(&mut self, mut element: Element<'a>, name: &'static str) -> Piece {
+    fn finish_line(&mut self, mut element: Element<'a>, name: &'static str) {
         element.name = name.into();
         self.arrange(&mut element, LINE);
         let line = self.builder.line();
@@ -212,7 +194,7 @@ impl<'a> Reader<'a, '_, '_> {
         line.activity = element.child_text("type").map(|activity| activity.trim().into());
         let mut opening = String::new();
         element.write_opening(&mut opening);
-        Piece::Opening(self.builder.track.lines.len() - 1, opening + "\n")
+        self.markup.lines.push(opening + "\n");
     }
 
     fn point(&mut self, tag: Element<'a>, name: &'static str) -> Result<(), Fault> {
@@ -229,13 +211,16 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     fn waypoint(&mut self, tag: Element<'a>) -> Result<(), Fault> {
-        if let Some((element, sample)) = self.repair_point(tag, "wpt")?
-            && self
-                .builder
-                .push_waypoint(Waypoint { sample, label: label(&element) }, element.offset)?
-        {
-            element.write(&mut self.waypoints);
-            self.waypoints.push('\n');
+        let Some((element, sample)) = self.repair_point(tag, "wpt")? else { return Ok(()) };
+        let waypoint = Waypoint {
+            kind: element.child_text("type").map(|kind| kind.trim().into()),
+            origin: self.markup.waypoints.len(),
+            ..Waypoint::new(sample, label(&element))
+        };
+        if self.builder.push_waypoint(waypoint, element.offset)? {
+            let mut text = String::new();
+            element.write(&mut text);
+            self.markup.waypoints.push(text + "\n");
         }
         Ok(())
     }
@@ -284,7 +269,7 @@ impl<'a> Reader<'a, '_, '_> {
             let is_carried = ["ele", "time", "name", "desc", "type"].contains(&inner.local_name())
                 || extension_field(inner.local_name().as_bytes())
                     .is_some_and(|f| !f.is_only_evidence());
-            self.markup.has_extras |= !is_carried && inner.elements().next().is_none();
+            self.has_extras |= !is_carried && inner.elements().next().is_none();
         });
     }
 

@@ -25,7 +25,8 @@ pub(super) struct Column {
     pub zone_s: Option<f64>,
 }
 
-const UNITS: [&str; 35] = [
+const UNITS: [&str; 36] = [
+    "millis",
     "kmh",
     "kph",
     "mph",
@@ -67,16 +68,17 @@ const QUALIFIERS: [&str; 9] =
 
 fn role_named(name: &str) -> Option<Role> {
     Some(match name {
-        "lat" | "latitude" | "latitud" | "latitudine" | "breite" | "breitengrad" | "y" => {
+        "lat" | "latitude" | "latitud" | "latitudine" | "breite" | "breitengrad"
+        | "breedtegraad" | "szerokość" | "широта" | "緯度" | "纬度" | "위도" | "y" => {
             Role::Angle(Axis::Latitude)
         }
         "lon" | "lng" | "long" | "longitude" | "longitud" | "longitudine" | "länge"
-        | "längengrad" | "x" => Role::Angle(Axis::Longitude),
+        | "längengrad" | "lengtegraad" | "długość" | "долгота" | "経度" | "经度" | "經度"
+        | "경도" | "x" => Role::Angle(Axis::Longitude),
         "date" | "day" | "datum" | "fecha" => Role::Date,
         "time" | "timestamp" | "datetime" | "localtime" | "epoch" | "unixtime"
-        | "unixtimestamp" | "zeit" | "uhrzeit" | "heure" | "hora" | "when" | "ts" | "t" => {
-            Role::Value(Field::Time)
-        }
+        | "unixtimestamp" | "zeit" | "uhrzeit" | "heure" | "hora" | "when" | "ts" | "t" | "tst"
+        | "recordedat" | "createdat" => Role::Value(Field::Time),
         "ele" | "elev" | "elevation" | "alt" | "altitude" | "height" | "höhe" | "z" => {
             Role::Value(Field::Elevation)
         }
@@ -85,7 +87,7 @@ fn role_named(name: &str) -> Option<Role> {
         "power" | "watt" | "watts" | "pwr" => Role::Value(Field::Power),
         "temp" | "atemp" | "temperature" => Role::Value(Field::Temperature),
         "speed" | "velocity" | "groundspeed" => Role::Value(Field::Speed),
-        "accuracy" | "hacc" | "horizontalaccuracy" | "accuracyhorizontal" => {
+        "accuracy" | "acc" | "hacc" | "horizontalaccuracy" | "accuracyhorizontal" => {
             Role::Value(Field::Accuracy)
         }
         "hdop" => Role::Value(Field::Hdop),
@@ -160,4 +162,11 @@ pub(crate) fn field_named(name: &str) -> Option<Field> {
 
 pub(crate) fn sensor_named(name: &str) -> Option<Field> {
     field_named(name).filter(|field| !matches!(field, Field::Time | Field::Elevation))
+}
+
+/// Whether a latitude and a longitude are among these headings.
+pub(crate) fn has_position<'a>(headings: impl Iterator<Item = &'a str>) -> bool {
+    let roles: Vec<_> =
+        headings.filter_map(|name| Some(Column::from_heading(name, 0)?.role)).collect();
+    [Axis::Latitude, Axis::Longitude].iter().all(|&axis| roles.contains(&Role::Angle(axis)))
 }

@@ -1,5 +1,7 @@
 //! Finds a table in a text: its delimiter, where its rows start, and what its columns hold.
 
+use std::borrow::Cow;
+
 use super::cells::{self, Axis};
 use super::columns::{Column, Role};
 use crate::formats::error::quoted;
@@ -10,8 +12,18 @@ use crate::track::Field;
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
 const MAX_TITLE_ROWS: usize = 100;
 
+/// A row that another reader has cut out of its file.
+pub(crate) struct Row<'a> {
+    pub offset: usize,
+    pub cells: Vec<Cow<'a, str>>,
+}
+
 pub(super) struct Layout<'a> {
-    text: &'a str,
+    /// Empty where the rows are given.
+    pub text: &'a str,
+    given: Vec<Row<'a>>,
+    /// The line above a table without headings, with its offset.
+    pub title: Option<(usize, Vec<String>)>,
     delimiter: u8,
     rows_from: usize,
     pub columns: Vec<Column>,
@@ -21,6 +33,27 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
+    pub(super) fn of_rows(
+        headings: &[String],
+        given: Vec<Row<'a>>,
+        builder: &mut Builder,
+    ) -> Result<Self, Fault> {
+        let offset = given.first().map_or(0, |row| row.offset);
+        let columns = from_header(headings, builder)
+            .ok_or_else(|| Fault::at(offset, "the points have no latitude and longitude"))?;
+        let width = given.iter().map(|row| row.cells.len()).fold(headings.len(), usize::max);
+        Ok(Self {
+            text: "",
+            given,
+            title: None,
+            delimiter: b',',
+            rows_from: 0,
+            columns,
+            has_header: true,
+            width,
+        })
+    }
+
     pub(super) fn find(text: &'a str, builder: &mut Builder) -> Result<Self, Fault> {
         let starts = || text::lines(text).filter(|(_, line)| !line.is_empty()).take(MAX_TITLE_ROWS);
         let tries =
@@ -39,6 +72,8 @@ impl<'a> Layout<'a> {
             if let Some(columns) = from_header(&headings, builder) {
                 return Ok(Self {
                     text,
+                    given: Vec::new(),
+                    title: None,
                     delimiter,
                     rows_from,
                     columns,
@@ -53,14 +88,15 @@ impl<'a> Layout<'a> {
         for (rows_from, delimiter) in tries {
             let (first_row, _) = row(rows_from, delimiter);
             if let Some(columns) = from_first_row(&first_row, delimiter, rows_from, builder)? {
-                if let Some((_, title)) =
-                    starts().take_while(|(offset, _)| *offset < rows_from).last()
-                {
+                let title = starts().take_while(|(offset, _)| *offset < rows_from).last();
+                if let Some((_, title)) = title {
                     builder
                         .warn(format!("{} was taken as a title, not as headings", quoted(title)));
                 }
                 return Ok(Self {
                     text,
+                    given: Vec::new(),
+                    title: title.map(|(offset, _)| (offset, row(offset, delimiter).0)),
                     delimiter,
                     rows_from,
                     columns,
@@ -89,6 +125,9 @@ impl<'a> Layout<'a> {
         &self,
         mut visit: impl FnMut(usize, &[&str]) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
+        for Row { offset, cells } in &self.given {
+            visit(*offset, &cells.iter().map(Cow::as_ref).collect::<Vec<_>>())?;
+        }
         for_each_row(self.text, self.rows_from, self.delimiter, |offset, row| {
             let is_comment = row.first().is_some_and(|cell| cell.starts_with('#'))
                 && cells::angle(cells::bare(self.cell(row, Role::Angle(Axis::Latitude)))).is_none();

@@ -2,12 +2,14 @@
 
 mod cells;
 mod columns;
+mod guess;
 mod layout;
 mod read;
 mod write;
 
-pub(super) use columns::{field_named, sensor_named};
-pub(super) use read::read;
+pub(super) use columns::{field_named, has_position, sensor_named};
+pub(super) use layout::Row;
+pub(super) use read::{read, read_rows};
 pub(super) use write::{write_csv, write_list};
 
 /// Spreadsheets run a cell that starts with one of these, unless an apostrophe comes first.

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::FORMULA_STARTS;
 use super::cells::{self, Axis, bare, is_blank};
 use super::columns::Role;
-use super::layout::Layout;
+use super::guess::Guess;
+use super::layout::{Layout, Row};
 use crate::formats::builder::Oddity;
 use crate::formats::{AxisOrder, Builder, DateOrder, Fault, ReadOptions, dates, text};
 use crate::track::{Field, Label, Line, Position, Sample};
@@ -14,8 +15,26 @@ const AXES: [Axis; 2] = [Axis::Longitude, Axis::Latitude];
 const DATE_ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
 
 pub(crate) fn read(text: &str, options: &ReadOptions, builder: &mut Builder) -> Result<(), Fault> {
-    let layout = Layout::find(text, builder)?;
-    let survey = Survey::of(&layout)?;
+    // Some loggers pad their cells with zeros. Spaces in their place keep every offset.
+    let text = if text.contains('\0') { Cow::from(text.replace('\0', " ")) } else { text.into() };
+    read_table(Layout::find(&text, builder)?, options, builder)
+}
+
+/// Adds the rows to the builder's last line.
+pub(crate) fn read_rows(
+    headings: &[String],
+    rows: Vec<Row>,
+    options: &ReadOptions,
+    builder: &mut Builder,
+) -> Result<(), Fault> {
+    read_table(Layout::of_rows(headings, rows, builder)?, options, builder)
+}
+
+fn read_table(layout: Layout, options: &ReadOptions, builder: &mut Builder) -> Result<(), Fault> {
+    let (text, survey) = (layout.text, Survey::of(&layout)?);
+    if !layout.has_header && options.axis_order.is_none() {
+        survey.guess.check(&layout)?;
+    }
     let swap_axes = survey.swap_axes(&layout, options.axis_order, builder)?;
     let date_order = options.date_order.map_or_else(|| survey.date_order(builder), Ok)?;
     for column in &layout.columns {
@@ -31,7 +50,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, builder: &mut Builder) -> 
     let mut group = (String::new(), String::new());
     let mut previous_offset = None;
     layout.for_each_row(|offset, row| {
-        if offset == survey.last_row && survey.last_row_is_short && !text.ends_with('\n') {
+        if offset == survey.last_row && survey.last_row_is_short && text.ends_with(|c| c != '\n') {
             builder.cut_short(offset);
             return Ok(());
         }
@@ -68,13 +87,12 @@ pub(crate) fn read(text: &str, options: &ReadOptions, builder: &mut Builder) -> 
             (layout.cell(row, Role::Track).trim(), layout.cell(row, Role::Segment).trim());
         let after_blank = previous_offset
             .replace(offset)
+            .filter(|_| text.starts_with(super::write::LIST_HEADING))
             .is_some_and(|previous| has_blank_line(&text[previous..offset]));
         if track != group.0 && !survey.track_column_is_heading {
             let name = text::number(track).is_none().then(|| as_typed(track));
             builder.start_line(Line { label: Label::new(name, None), ..Line::default() });
-        } else if segment != group.1
-            || (after_blank && text.starts_with(super::write::LIST_HEADING))
-        {
+        } else if segment != group.1 || after_blank {
             builder.break_segment();
         }
         group = (track.into(), segment.into());
@@ -132,9 +150,26 @@ fn position(layout: &Layout, row: &[&str]) -> Option<(Position, bool)> {
     })
 }
 
+/// Whether the date is six digits, beside a time.
+fn has_packed_date(layout: &Layout, row: &[&str]) -> bool {
+    let [date, time] =
+        [Role::Date, Role::Value(Field::Time)].map(|role| bare(layout.cell(row, role)));
+    date.len() == 6 && date.bytes().all(|c| c.is_ascii_digit()) && !is_blank(time)
+}
+
 fn time_text<'r>(layout: &Layout, row: &[&'r str]) -> Cow<'r, str> {
     let [date, time] =
         [Role::Date, Role::Value(Field::Time)].map(|role| bare(layout.cell(row, role)));
+    if has_packed_date(layout, row) {
+        // A spreadsheet drops the clock's leading zeros.
+        let digits = time.find('.').unwrap_or(time.len());
+        let clock = format!("{}{time}", "0".repeat(6_usize.saturating_sub(digits)));
+        let clock = match dates::packed_clock(&clock).filter(|_| !time.contains(':')) {
+            Some(_) => format!("{}:{}:{}", &clock[..2], &clock[2..4], &clock[4..]),
+            None => time.into(),
+        };
+        return format!("{}-{}-{} {clock}", &date[..2], &date[2..4], &date[4..]).into();
+    }
     if let Some(midnight) =
         text::number(date).and_then(dates::from_spreadsheet).filter(|_| !is_blank(time))
     {
@@ -183,7 +218,10 @@ fn time(
     if reading.is_some_and(|reading| !reading.has_zone) && zone_s.is_none() {
         builder.warn("the times name no zone; assumed UTC");
     }
-    if reading.is_some_and(|reading| reading.has_short_year) && order != DateOrder::YearFirst {
+    if reading.is_some_and(|reading| reading.has_short_year)
+        && order != DateOrder::YearFirst
+        && survey.packed_dates.is_none()
+    {
         builder.warn("the dates have two-digit years; assumed that the year comes last (override: --date-order year-first)");
     }
     let undated = Oddity::of("time", "left out: unreadable, or without a date");
@@ -215,6 +253,9 @@ struct Survey {
     numeric_times: Option<(f64, f64)>,
     /// "Track" is also what navigators call the direction of travel.
     track_column_is_heading: bool,
+    /// If the dates are six digits: whether all of them are past days when read year first.
+    packed_dates: Option<bool>,
+    guess: Guess,
     last_row: usize,
     last_row_is_short: bool,
 }
@@ -223,6 +264,7 @@ impl Survey {
     fn of(layout: &Layout) -> Result<Self, Fault> {
         let mut survey = Self::default();
         let (mut rows, mut track_changes, mut track) = (0, 0, String::new());
+        let now_s = jiff::Timestamp::now().as_second() as f64 + 86_400.0;
         let mut least_shape = (usize::MAX, usize::MAX);
         layout.for_each_row(|offset, row| {
             let shape = (row.len(), row.last().map_or(0, |cell| cell.trim().len()));
@@ -235,7 +277,16 @@ impl Survey {
             (survey.last_row, least_shape) =
                 (offset, (least_shape.0.min(shape.0), least_shape.1.min(shape.1)));
             rows += 1;
-            if let Some(([x, y], false)) = position(layout, row)
+            let position = position(layout, row);
+            if !layout.has_header {
+                survey.guess.add(layout, row, position.map(|found| found.0), offset);
+            }
+            if has_packed_date(layout, row) {
+                let reading = dates::parse(&time_text(layout, row), DateOrder::YearFirst);
+                let is_past = reading.is_some_and(|reading| reading.seconds < now_s);
+                survey.packed_dates = Some(survey.packed_dates.unwrap_or(true) && is_past);
+            }
+            if let Some(([x, y], false)) = position
                 && (x + y).is_finite()
             {
                 survey.unlettered += 1;
@@ -311,6 +362,14 @@ impl Survey {
     }
 
     fn date_order(&self, builder: &mut Builder) -> Result<DateOrder, Fault> {
+        if let Some(is_year_first) = self.packed_dates {
+            let (order, this, other) = match is_year_first {
+                true => (DateOrder::YearFirst, "YYMMDD", "day-first"),
+                false => (DateOrder::DayFirst, "DDMMYY", "year-first"),
+            };
+            builder.warn(format!("the dates were read as {this} (override: --date-order {other})"));
+            return Ok(order);
+        }
         match self.only_as {
             [Some(a), Some(b)] => {
                 return Err(Fault::at(

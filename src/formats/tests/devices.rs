@@ -24,11 +24,6 @@ pub(super) fn nmea(bodies: &[&str]) -> String {
         .collect()
 }
 
-fn checksum(bytes: &[u8]) -> [u8; 2] {
-    let step = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0xa001 } else { crc >> 1 };
-    bytes.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), step)).to_le_bytes()
-}
-
 /// Records a second apart, at 45° N from 90° E on, with heart rate, power and temperature.
 pub(super) fn fit(records: u32) -> Vec<u8> {
     let mut data = vec![
@@ -43,8 +38,7 @@ pub(super) fn fit(records: u32) -> Vec<u8> {
         );
         data.extend([120, 200, 0, 253]);
     }
-    let file = [&[12, 0x20, 0, 8], &(data.len() as u32).to_le_bytes()[..], b".FIT", &data].concat();
-    [&file[..], &checksum(&file)].concat()
+    super::fit::file(&data)
 }
 
 #[test]
@@ -144,7 +138,7 @@ fn speed_and_accuracy_are_read_from_every_format_that_has_them() {
     ];
     let mut fit = fit(1);
     // The definition's power field becomes the speed, in millimetres a second.
-    fit[12 + 18] = 6;
+    fit[14 + 18] = 6;
     let cases: [(Vec<u8>, &[(Field, f64)]); 8] = [
         (point("<sat>7</sat><hdop>1.5</hdop><extensions><x:speed>5</x:speed><x:hAcc>12</x:hAcc></extensions>").into(), &all),
         (point("<hdop>1.5</hdop><speed>5</speed><sat>7</sat><extensions><x:accuracy>12</x:accuracy></extensions>").into(), &all),

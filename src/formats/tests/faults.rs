@@ -76,3 +76,14 @@ fn a_write_that_fails_halfway_leaves_the_old_file_and_nothing_else() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_gets_its_target() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = folder.path().join("link");
+    std::os::unix::fs::symlink("target", &link).unwrap();
+    write_atomically(&link, false, |out| Ok(out.write_all(b"new")?)).unwrap();
+    assert_eq!(std::fs::read_to_string(folder.path().join("target")).unwrap(), "new");
+    assert!(link.is_symlink());
+}

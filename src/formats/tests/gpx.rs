@@ -167,7 +167,7 @@ fn plain_gpx_has_no_extensions_and_is_in_schema_order() {
 fn a_track_without_times_comes_with_a_warning_about_uploads() {
     let track = load(gpx_around("<trkpt lat=\"1\" lon=\"2\"/>")).track;
     assert_holds(
-        &export_warnings(&track, OutputFormat::Gpx, false)[0],
+        &export_warnings(&track, OutputFormat::Gpx, &WriteOptions::default())[0],
         "cannot be uploaded as an activity",
     );
 }

@@ -2,12 +2,14 @@
 
 mod devices;
 mod faults;
+pub(crate) mod fit;
 mod gpx;
+mod kinds;
 mod mutation;
 mod tables;
 
 use super::*;
-use crate::track::time;
+use crate::track::{Field, time};
 
 const NOON: f64 = 1_749_902_400.0;
 
@@ -16,7 +18,7 @@ fn try_read(bytes: impl AsRef<[u8]>, name: &str, options: &ReadOptions) -> Resul
         .map_err(|fault| fault.to_string())
 }
 
-fn load(bytes: impl AsRef<[u8]>) -> Loaded {
+pub(crate) fn load(bytes: impl AsRef<[u8]>) -> Loaded {
     try_read(bytes, "", &ReadOptions::default()).unwrap()
 }
 
@@ -24,10 +26,14 @@ fn refusal(bytes: impl AsRef<[u8]>) -> String {
     try_read(bytes, "", &ReadOptions::default()).map(|loaded| loaded.track.positions).unwrap_err()
 }
 
-fn written(track: &Track, format: OutputFormat) -> String {
+pub(crate) fn exported(track: &Track, format: OutputFormat) -> Vec<u8> {
     let mut out = Vec::new();
     write(track, format, &WriteOptions::default(), &mut out, &Control::default()).unwrap();
-    String::from_utf8(out).unwrap()
+    out
+}
+
+fn written(track: &Track, format: OutputFormat) -> String {
+    String::from_utf8(exported(track, format)).unwrap()
 }
 
 /// The GPX export, which an independent parser must find well-formed.
@@ -66,7 +72,9 @@ const POSITIONS: [[f64; 2]; 2] = [[8.2, 47.1], [8.2002, 47.1001]];
 #[test]
 fn every_output_format_reads_back_with_its_segments() {
     let track = load(gpx_around(&format!("{TWO_POINTS}</trkseg><trkseg>{TWO_POINTS}"))).track;
-    for &format in <OutputFormat as clap::ValueEnum>::value_variants() {
+    let formats = <OutputFormat as clap::ValueEnum>::value_variants().iter();
+    // FIT and TCX have tests of their own.
+    for &format in formats.filter(|format| !format.has_laps()) {
         let name = format!("a.{}", format.extension());
         let back = try_read(written(&track, format), &name, &ReadOptions::default()).unwrap().track;
         assert_eq!(back.segments().count(), 2, "{name}");
@@ -74,7 +82,11 @@ fn every_output_format_reads_back_with_its_segments() {
         assert!(format == OutputFormat::Xy || back.positions == track.positions, "{name}");
         let is_whole =
             matches!(format, OutputFormat::Gpx | OutputFormat::Geojson | OutputFormat::Csv);
-        assert_eq!(export_warnings(&track, format, false).is_empty(), is_whole, "{name}");
+        assert_eq!(
+            export_warnings(&track, format, &WriteOptions::default()).is_empty(),
+            is_whole,
+            "{name}"
+        );
         if is_whole {
             assert_eq!(
                 written(&back, OutputFormat::Csv),

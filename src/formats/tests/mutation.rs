@@ -1,4 +1,5 @@
 use super::devices::{GEOJSON, KML, TCX, fit, nmea};
+use super::kinds::{ANDROID, GNSS_LOGGER, IGC, OBJECTS, PLT};
 use super::*;
 
 const SPLICES: [&str; 16] = [
@@ -29,6 +30,12 @@ fn damaged_files_never_panic_and_never_give_a_broken_export() {
         ("kml", KML.into()),
         ("json", GEOJSON.into()),
         ("fit", fit(6)),
+        ("fit", super::fit::run_with_laps(true)[..600].into()),
+        ("igc", IGC.into()),
+        ("plt", PLT.into()),
+        ("txt", GNSS_LOGGER.into()),
+        ("json", ANDROID.into()),
+        ("json", OBJECTS.into()),
         ("nmea", nmea(&["GPGGA,235959,4706.0,N,00812.0,E,1,8,1,410,M,,M,,", "GPRMC,000000,A,4706.1,N,00812.0,E,0,0,140625,,"]).into()),
         ("csv", "Date;Time;Lat;Lon;Ele (ft);Name\n14.06.2025;1:00 PM;47°6'N;8,2;1.410;\"a\"\n14.06.2025;13:01;47,1;8,3;2 m;b\n".into()),
         ("polyline", "_p~iF~ps|U_ulLnnqC\\\\_mqNvxq`@".into()),
@@ -43,6 +50,10 @@ fn damaged_files_never_panic_and_never_give_a_broken_export() {
         let survivors: Vec<_> = (0..1500).filter_map(read).collect();
         assert!(survivors.len() > 100, "{extension}");
         for loaded in survivors {
+            if loaded.format == InputFormat::Fit {
+                let back = load(exported(&loaded.track, OutputFormat::Fit));
+                assert_eq!(back.track.positions, loaded.track.positions);
+            }
             if loaded.track.space == Space::Earth {
                 assert_eq!(load(as_gpx(&loaded)).track.point_count(), loaded.track.point_count());
             }

@@ -16,6 +16,7 @@ use super::Fault;
 use super::builder::{Builder, Oddity};
 use super::error::quoted;
 
+pub(super) const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 pub(super) const MAX_DEPTH: usize = 128;
 /// The most nodes in one point, or in one other element that is held whole.
 const MAX_NODES: usize = 2_000_000;

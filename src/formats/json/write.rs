@@ -18,9 +18,13 @@ pub(crate) fn write(track: &Track, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\"type\":\"FeatureCollection\",\"features\":[")?;
     let mut separator = "\n";
     let mut start_feature =
-        |label: &Label, key: &str, text: Option<String>, out: &mut dyn Write| {
-            let texts =
-                [("name", label.name.clone()), ("desc", label.description.clone()), (key, text)];
+        |label: &Label, kind: &Option<String>, time: Option<f64>, out: &mut dyn Write| {
+            let texts = [
+                ("name", label.name.clone()),
+                ("desc", label.description.clone()),
+                ("type", kind.clone()),
+                ("time", time.map(time::format)),
+            ];
             let properties: Map<_, _> = texts
                 .into_iter()
                 .filter_map(|(key, text)| Some((key.to_owned(), Value::from(text?))))
@@ -28,20 +32,12 @@ pub(crate) fn write(track: &Track, out: &mut dyn Write) -> io::Result<()> {
             let has_some = !properties.is_empty();
             let properties = Value::from(properties).to_string();
             let open = &properties[..properties.len() - 1];
-            write!(
-                out,
-                "{}{{\"type\":\"Feature\",\"properties\":{open}",
-                std::mem::replace(&mut separator, ",\n")
-            )?;
+            let before = std::mem::replace(&mut separator, ",\n");
+            write!(out, "{before}{{\"type\":\"Feature\",\"properties\":{open}")?;
             io::Result::Ok(has_some)
         };
     for waypoint in &track.waypoints {
-        start_feature(
-            &waypoint.label,
-            "time",
-            waypoint.sample.get(Field::Time).map(time::format),
-            out,
-        )?;
+        start_feature(&waypoint.label, &waypoint.kind, waypoint.sample.get(Field::Time), out)?;
         write!(out, "}},\"geometry\":{{\"type\":\"Point\",\"coordinates\":")?;
         write_position(&waypoint.sample, out)?;
         write!(out, "}}}}")?;
@@ -52,8 +48,7 @@ pub(crate) fn write(track: &Track, out: &mut dyn Write) -> io::Result<()> {
         if segments.is_empty() {
             continue;
         }
-        let comma =
-            if start_feature(&line.label, "type", line.activity.clone(), out)? { "," } else { "" };
+        let comma = if start_feature(&line.label, &line.activity, None, out)? { "," } else { "" };
         write!(out, "{comma}\"coordinateProperties\":{{")?;
         for (nth, &(field, key)) in COLUMNS.iter().filter(|column| track.has(column.0)).enumerate()
         {
@@ -91,7 +86,9 @@ fn write_lists(
     let (open, close) = if segments.len() > 1 { ("[[", "]]") } else { ("[", "]") };
     for (nth, segment) in segments.iter().enumerate() {
         let mut before = if nth == 0 { open } else { "],[" };
-        for point in segment.points.clone() {
+        // A line needs two positions, so a lone point stands twice.
+        let lone = segment.points.clone().filter(|_| segment.points.len() == 1);
+        for point in segment.points.clone().chain(lone) {
             out.write_all(std::mem::replace(&mut before, ",").as_bytes())?;
             write_item(point, out)?;
         }

@@ -1,80 +1,44 @@
-//! Reads GeoJSON one level at a time, so that coordinates never become a tree of values.
-
-use std::collections::BTreeMap;
+//! GeoJSON, with per-point values in `coordinateProperties`.
 
 use serde_json::value::RawValue;
 
+use super::text::{Object, documents, parse, scalar};
 use crate::formats::builder::Oddity;
 use crate::formats::error::quoted;
-use crate::formats::xml::MAX_DEPTH;
-use crate::formats::{AxisOrder, Builder, Fault, dates, table, text};
+use crate::formats::{AxisOrder, Builder, Fault, fixes, table, text};
 use crate::track::{Field, Label, Line, Sample, Waypoint};
 
-type Object<'a> = BTreeMap<String, &'a RawValue>;
+/// EPSG's codes for degrees on a datum that lies within about two metres of WGS 84: WGS 84 itself,
+/// ETRS89 and its national forms, NAD83, GDA, NZGD2000, JGD, SIRGAS, CGCS2000, Korea 2000 and
+/// Hartebeesthoek94.
+const GEOGRAPHIC_CODES: [u32; 27] = [
+    4326, 4979, 4258, 4937, 4171, 4619, 6706, 4269, 4617, 4152, 4759, 6318, 6319, 4283, 4939, 7844,
+    7843, 4167, 4959, 4612, 6668, 4674, 4170, 4490, 4737, 4148, 4151,
+];
+
 /// For each field, one value a point.
 type Columns<'a> = Vec<(Field, Vec<&'a RawValue>)>;
 
-pub(crate) fn read(
+pub(super) fn read(
     text: &str,
     list_order: Option<AxisOrder>,
     builder: &mut Builder,
 ) -> Result<(), Fault> {
-    let repaired = close_if_cut_short(text, builder)?;
-    let text = repaired.as_deref().unwrap_or(text).trim_start_matches('\u{1e}');
     let mut reader = Reader { text, builder, list_order, is_latitude_first: false };
-    // Several documents may follow each other, one a line.
-    for document in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
-        let document = document.map_err(|error| Fault::new(format!("broken JSON: {error}")))?;
-        reader.any(document, &Object::new())?;
+    for document in documents(text) {
+        reader.any(document?, &Object::new())?;
     }
-    Ok(())
+    fixes::gather(builder)
 }
 
-/// Checks the nesting, and ends a text that was cut short after its last complete array or object.
-fn close_if_cut_short(text: &str, builder: &mut Builder) -> Result<Option<String>, Fault> {
-    let (mut closers, mut complete_closers, mut complete_to) = (String::new(), String::new(), 0);
-    let (mut in_string, mut escaped) = (false, false);
-    for (at, byte) in text.bytes().enumerate() {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = in_string,
-            b'"' => in_string = !in_string,
-            _ if in_string => {}
-            b'[' | b'{' if closers.len() == MAX_DEPTH => {
-                return Err(Fault::at(
-                    at,
-                    format!("the JSON is nested more than {MAX_DEPTH} deep, which is the limit"),
-                ));
-            }
-            b'[' => closers.push(']'),
-            b'{' => closers.push('}'),
-            b']' | b'}' => {
-                closers.pop();
-                complete_to = at + 1;
-                complete_closers.clone_from(&closers);
-            }
-            _ => {}
-        }
-    }
-    if closers.is_empty() || complete_to == 0 {
-        return Ok(None);
-    }
-    builder.cut_short(complete_to);
-    Ok(Some(text[..complete_to].chars().chain(complete_closers.chars().rev()).collect()))
-}
-
-fn parse<'a, T: serde::Deserialize<'a>>(value: &'a RawValue) -> Option<T> {
-    serde_json::from_str(value.get()).ok()
+fn is_in_degrees(crs: &str) -> bool {
+    let mut codes = crs.split(|c: char| !c.is_ascii_digit()).filter_map(|code| code.parse().ok());
+    crs == "null" || crs.contains("CRS84") || codes.any(|code| GEOGRAPHIC_CODES.contains(&code))
 }
 
 fn member<'a, T: serde::Deserialize<'a>>(object: &Object<'a>, keys: &[&str]) -> Option<T> {
     let is_wanted = |key: &str| keys.iter().any(|wanted| key.eq_ignore_ascii_case(wanted));
     object.iter().filter(|(key, _)| is_wanted(key)).find_map(|(_, value)| parse(value))
-}
-
-/// A number or a string, as text; empty for `null`.
-fn scalar(value: &RawValue) -> &str {
-    if value.get() == "null" { "" } else { value.get().trim_matches('"') }
 }
 
 struct Reader<'a, 'b, 'c> {
@@ -112,11 +76,7 @@ impl<'a> Reader<'a, '_, '_> {
             }
             return items.into_iter().try_for_each(|item| self.any(item, properties));
         };
-        if let Some(crs) = object.get("crs").map(|crs| crs.get())
-            && !["null", "CRS84", "4326", "4979", "4258", "4269"]
-                .iter()
-                .any(|name| crs.contains(name))
-        {
+        if object.get("crs").is_some_and(|crs| !is_in_degrees(crs.get())) {
             return Err(Fault::at(
                 self.offset(value),
                 "the crs is not longitude and latitude; export it as WGS 84",
@@ -155,7 +115,7 @@ impl<'a> Reader<'a, '_, '_> {
                         }
                     }
                     self.builder.push_waypoint(
-                        Waypoint { sample, label: label.clone() },
+                        Waypoint { kind: text(&["type"]), ..Waypoint::new(sample, label.clone()) },
                         self.offset(part),
                     )?;
                 }
@@ -240,13 +200,7 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     fn set(&mut self, sample: &mut Sample, field: Field, value: &RawValue) {
-        let (raw, offset) = (scalar(value), self.offset(value));
-        let parsed = match field {
-            Field::Time => {
-                self.builder.parsed(raw, dates::parse_unambiguous, Oddity::BAD_TIME, offset)
-            }
-            _ => self.builder.parsed(raw, text::number, Oddity::BAD_NUMBER, offset),
-        };
+        let parsed = self.builder.value_of(field, scalar(value), self.offset(value));
         sample.set(field, parsed);
     }
 }

@@ -1,8 +1,10 @@
-//! Makes the distances and speeds that a device stored agree with the cleaned track.
+//! Makes the distances, speeds and totals that a device stored agree with the cleaned track.
 //!
 //! Sites such as Strava prefer those fields to the positions, so they would bring the noise back.
 //! Within a cut they only ever shrink to the new line's, so a wheel sensor's distance, or one that
 //! never held the spike, survives.
+
+mod laps;
 
 use crate::track::{Field, Track};
 
@@ -15,15 +17,32 @@ const MOST_FALLS: f64 = 0.1;
 const FALSE_SPEED_TIMES: f64 = 1.5;
 const FALSE_SPEED_M_PER_S: f64 = 0.2;
 
-pub(super) fn correct(original: &Track, cleaned: &mut Track) {
+pub(crate) fn correct(original: &Track, cleaned: &mut Track) {
     if original.has(Field::Speed) {
         correct_speeds(cleaned);
     }
+    // The last reading of the line before, and what has been taken off it.
+    let mut carried: Option<(f64, f64)> = None;
     for line in 0..cleaned.lines.len() {
-        if let Some(odometer) = odometer(original, line) {
-            correct_odometer(cleaned, line, odometer);
+        let Some(mut odometer) = odometer(original, line) else { continue };
+        // Some devices count on from one sport to the next.
+        let goes_on = |(last, _): &(f64, f64)| odometer.first_reading >= *last;
+        odometer.carried_off = carried.filter(goes_on).map_or(0.0, |carried| carried.1);
+        if cleaned.lines[line].kept.from_s.is_finite() {
+            let unplaced = original.unplaced.iter().filter(|unplaced| unplaced.line == line);
+            let readings = unplaced.filter_map(|unplaced| unplaced.sample.get(Field::Odometer));
+            odometer.first_reading = readings.fold(odometer.first_reading, f64::min);
         }
+        let start = odometer.first_reading - odometer.carried_off;
+        let last = correct_odometer(cleaned, line, &odometer).unwrap_or(start);
+        carried = Some((odometer.last_reading, odometer.last_reading - last));
     }
+    correct_totals(original, cleaned);
+}
+
+/// Corrects the totals alone.
+pub(crate) fn correct_totals(original: &Track, cleaned: &mut Track) {
+    laps::correct(original, cleaned);
 }
 
 /// Whether the step to a point is not one that was recorded.
@@ -60,6 +79,9 @@ fn correct_speeds(cleaned: &mut Track) {
 struct Odometer {
     unit_m: f64,
     first_reading: f64,
+    last_reading: f64,
+    /// What earlier lines have lost, if this one counts on from them.
+    carried_off: f64,
 }
 
 fn odometer(track: &Track, line: usize) -> Option<Odometer> {
@@ -68,7 +90,7 @@ fn odometer(track: &Track, line: usize) -> Option<Odometer> {
         .clone()
         .flat_map(|segment| segment.points.clone())
         .filter_map(|index| track.value(Field::Odometer, index));
-    let first_reading = readings.clone().next()?;
+    let (first_reading, last_reading) = (readings.clone().next()?, readings.clone().last()?);
     let steps: Vec<_> =
         readings.clone().zip(readings.skip(1)).map(|(before, now)| now - before).collect();
     let count = |sign: f64| steps.iter().filter(|&&step| step * sign > 0.0).count() as f64;
@@ -84,20 +106,16 @@ fn odometer(track: &Track, line: usize) -> Option<Odometer> {
     let ratio = usual(&mut lengths_m.into_iter())? / usual(&mut steps.into_iter())?;
     let misfit = |unit_m: &f64| (unit_m / ratio).ln().abs();
     let unit_m = UNITS_M.into_iter().min_by(|a, b| misfit(a).total_cmp(&misfit(b)))?;
-    Some(Odometer { unit_m, first_reading })
+    Some(Odometer { unit_m, first_reading, last_reading, carried_off: 0.0 })
 }
 
-fn correct_odometer(
-    cleaned: &mut Track,
-    line: usize,
-    Odometer { unit_m, first_reading }: Odometer,
-) {
-    let segments = cleaned.segments_of_line(line);
-    let (Some(first), Some(last)) = (segments.first(), segments.last()) else { return };
-    let points = first.points.start..last.points.end;
+/// Returns the last reading.
+fn correct_odometer(cleaned: &mut Track, line: usize, odometer: &Odometer) -> Option<f64> {
+    let Odometer { unit_m, first_reading, carried_off, .. } = *odometer;
+    let points = cleaned.points_of_line(line);
     let readings: Vec<_> =
         points.filter_map(|index| Some((index, cleaned.value(Field::Odometer, index)?))).collect();
-    let Some(&(start, reading)) = readings.first() else { return };
+    let &(start, reading) = readings.first()?;
     // Each step between readings: what the device counted, the new line's length, and whether it is new.
     let step = |pair: &[(usize, f64)]| {
         let steps = || pair[0].0 + 1..=pair[1].0;
@@ -108,7 +126,7 @@ fn correct_odometer(
     };
     let steps: Vec<_> = readings.windows(2).map(step).collect();
     // What was counted before a start that has gone does not belong to the track.
-    let mut reading = first_reading.min(reading);
+    let mut reading = first_reading.min(reading) - carried_off;
     let mut changes = vec![(start, reading)];
     for cut in steps.chunk_by(|a, b| a.3 == b.3 && a.1 >= 0.0 && b.1 >= 0.0) {
         let (counted, length) =
@@ -119,9 +137,38 @@ fn correct_odometer(
             changes.push((index, reading));
         }
     }
+    let mut timed = Vec::new();
     for ((index, new), (_, old)) in changes.into_iter().zip(readings) {
         if (new - old).abs() * unit_m > 1e-3 {
             cleaned.change_value(Field::Odometer, index, new);
+        }
+        if !cleaned.unplaced.is_empty() {
+            timed.extend(cleaned.time(index).map(|time| Corrected { time, old, new }));
+        }
+    }
+    correct_unplaced(cleaned, line, &timed);
+    Some(reading)
+}
+
+#[derive(Clone, Copy)]
+struct Corrected {
+    time: f64,
+    old: f64,
+    new: f64,
+}
+
+/// A reading without a position loses what the one before it has, and stays below the next.
+fn correct_unplaced(cleaned: &mut Track, line: usize, readings: &[Corrected]) {
+    for unplaced in cleaned.unplaced.iter_mut().filter(|unplaced| unplaced.line == line) {
+        let [time, old] = [Field::Time, Field::Odometer].map(|field| unplaced.sample.get(field));
+        let Some((time, old)) = time.zip(old) else { continue };
+        let next = readings.partition_point(|reading| reading.time <= time);
+        let Some(before) = readings.get(next.saturating_sub(1)) else { return };
+        let next = readings.get(next).filter(|next| next.old >= old);
+        let new = (old - before.old + before.new).min(next.map_or(f64::MAX, |next| next.new));
+        if (new - old).abs() > 1e-3 {
+            unplaced.sample.set(Field::Odometer, Some(new.max(0.0)));
+            unplaced.is_changed = true;
         }
     }
 }
