@@ -24,6 +24,7 @@ mod app;
 mod clean;
 mod cli;
 mod control;
+mod edit;
 mod formats;
 pub mod geometry;
 mod track;

@@ -63,6 +63,10 @@ pub(crate) enum Cause {
     },
     Trim,
     Manual,
+    /// The user dragged the point.
+    Moved,
+    /// A suggestion that the user took in an earlier run, whose evidence was not stored.
+    Accepted(CutKind),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -154,7 +158,8 @@ impl Cause {
             Self::Elevation { .. } => CutKind::Elevation,
             Self::WrongTime { .. } => CutKind::Time,
             Self::Trim => CutKind::Trim,
-            Self::Manual => CutKind::Manual,
+            Self::Manual | Self::Moved => CutKind::Manual,
+            Self::Accepted(kind) => *kind,
         }
     }
 
@@ -164,7 +169,10 @@ impl Cause {
             Self::Tangle { operation, .. } | Self::Strict(operation) => Some(*operation),
             Self::Noise { is_smoothed: true, .. } => Some(Operation::Smooth),
             Self::OutOfOrder(_) | Self::Drive { .. } | Self::Gap | Self::Trim => None,
-            Self::Elevation { .. } | Self::WrongTime { .. } => None,
+            Self::Elevation { .. } | Self::WrongTime { .. } | Self::Moved => None,
+            Self::Accepted(
+                CutKind::Drive | CutKind::Split | CutKind::Elevation | CutKind::Time,
+            ) => None,
             _ => Some(Operation::Shortcut),
         }
     }

@@ -7,7 +7,9 @@ use crate::track::{Field, Position, Track};
 use crate::words;
 
 /// Why points are changed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum CutKind {
@@ -106,7 +108,8 @@ pub(crate) enum Operation {
 }
 
 /// A point of the line that replaces a cut's points.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Via {
     /// One of the cut's own points, which stays where it is.
     Kept(usize),

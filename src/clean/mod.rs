@@ -29,10 +29,11 @@ use rayon::prelude::*;
 
 pub(crate) use apply::{KeepSamples, apply, samples_lost};
 pub(crate) use cause::Cause;
-pub(crate) use cut::summary;
 pub use cut::{Cut, CutKind};
+pub(crate) use cut::{Operation, Via, summary};
 use draft::{Change, Draft};
 pub use settings::{Preset, Settings};
+pub(crate) use stored::correct as correct_stored;
 
 use crate::control::{Cancelled, Control};
 use crate::track::{Segment, Track};

@@ -102,6 +102,10 @@ impl Cut {
                 words::duration(*off_s)
             ),
             Cause::Trim => format!("you trimmed the {end}: {points}, {removed}"),
+            Cause::Moved => "you moved this point".into(),
+            Cause::Accepted(kind) => {
+                format!("you accepted this {}: {points}, {removed}", kind.noun())
+            }
             Cause::Manual => format!("you cut {points}: {removed}"),
         }
     }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand};
 use encoding_rs::Encoding;
 
+use super::editing::Editing;
 use crate::clean::{KeepSamples, Preset, Settings};
 use crate::formats::{
     AxisOrder, DateOrder, InputFormat, OutputFormat, Precision, ReadOptions, WriteOptions,
@@ -25,7 +26,7 @@ pub(super) struct Cli {
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Clean tracks and write the results
-    Clean(CleanArgs),
+    Clean(Box<CleanArgs>),
     /// Show a track's counts, length, maximum dilation and whether it crosses itself
     Inspect(InspectArgs),
     /// Write the man pages and shell completions into a folder, for packagers
@@ -62,7 +63,7 @@ pub(super) struct CleanArgs {
     to: Option<OutputFormat>,
     /// Replace output files that exist
     #[arg(long)]
-    force: bool,
+    pub force: bool,
     /// Print one JSON object a file, with the figures, the warnings and every cut
     #[arg(long)]
     pub json: bool,
@@ -107,6 +108,8 @@ pub(super) struct CleanArgs {
     #[arg(long, help_heading = "Cleaning")]
     routes: bool,
 
+    #[command(flatten)]
+    pub editing: Editing,
     #[command(flatten)]
     pub reading: Reading,
 }

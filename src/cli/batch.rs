@@ -13,18 +13,25 @@ use super::plan::{self, Input, is_stream};
 use super::report::{self, Cleaned, Report};
 use crate::clean::{self, Settings};
 use crate::control::Control;
-use crate::formats::{self, FileError, Loaded, OutputFormat, ReadOptions};
+use crate::edit;
+use crate::formats::{self, Fault, FileError, Loaded, OutputFormat, ReadOptions};
 use crate::track::{Space, Track};
 use crate::words::printable;
 
 /// Says whether every file succeeded; `Err` is bad usage.
 pub(super) fn clean(args: &CleanArgs) -> Result<bool, String> {
     let settings = args.settings()?;
+    args.editing.check()?;
     let inputs = plan::inputs(&args.files);
-    let outputs = plan::outputs(&inputs, args)?;
+    // Joined recordings have one result, which is named after the first.
+    let jobs = if args.editing.merge { &inputs[..1] } else { &inputs };
+    let outputs = plan::outputs(&inputs, jobs.len(), args)?;
     let stdout_is_taken = outputs.iter().any(|output| is_stream(output));
-    Ok(for_each(&inputs, args.json, stdout_is_taken, |nth, input| {
-        clean_file(input, &outputs[nth], &settings, args)
+    Ok(for_each(jobs, args.json, stdout_is_taken, |nth, input| {
+        let options = args.reading.options();
+        let loaded =
+            if args.editing.merge { load_joined(&inputs, &options) } else { load(input, &options) };
+        clean_file(input, &loaded?, &outputs[nth], &settings, args)
     }))
 }
 
@@ -45,28 +52,80 @@ fn load(input: &Path, options: &ReadOptions) -> Result<Loaded, FileError> {
     loaded.map_err(|fault| FileError::new("standard input".as_ref(), fault))
 }
 
+fn load_joined(
+    inputs: &[Result<Input, FileError>],
+    options: &ReadOptions,
+) -> Result<Loaded, FileError> {
+    let (mut recordings, mut warnings, mut first) = (Vec::new(), Vec::new(), None);
+    for input in inputs {
+        let input = input.as_ref().map_err(FileError::clone)?;
+        let name = printable(&input.path.to_string_lossy()).into_owned();
+        match load(&input.path, options) {
+            Err(error) if input.is_guess => warnings.push(format!("skipped {error}")),
+            loaded => {
+                let loaded = loaded?;
+                first.get_or_insert((&input.path, loaded.format));
+                warnings
+                    .extend(loaded.warnings.iter().map(|warning| format!("in {name}, {warning}")));
+                recordings.push((name, loaded.track));
+            }
+        }
+    }
+    let nothing = || FileError::new("--merge".as_ref(), Fault::new("no input holds a track"));
+    let (path, format) = first.ok_or_else(nothing)?;
+    let (track, notes) =
+        edit::join(recordings).map_err(|cause| FileError::new(path, Fault::new(cause)))?;
+    Ok(Loaded { track, warnings: [warnings, notes].concat(), format })
+}
+
 fn clean_file(
     input: &Path,
+    loaded: &Loaded,
     output: &Path,
     settings: &Settings,
     args: &CleanArgs,
 ) -> Result<Report, FileError> {
-    let loaded = load(input, &args.reading.options())?;
-    let cleaning = clean::clean(&loaded.track, settings, &Control::default())
+    let (original, keep) = (&loaded.track, args.keep_samples(output));
+    let refused = |cause: String| FileError::new(input, Fault::new(cause));
+    let mut cleaning = clean::clean(original, settings, &Control::default())
         .map_err(|e| FileError::new(input, e))?;
-    let track = clean::apply(&loaded.track, cleaning.made(), args.keep_samples(output));
+    let edits = args.editing.decide(original, &mut cleaning).map_err(refused)?;
+    let track = edits.shaped(clean::apply(original, cleaning.made(), keep)).map_err(refused)?;
+    if cleaning.cuts.iter().any(|cut| cut.kind.is_trim()) {
+        cleaning.warnings.extend(edit::stranded_waypoints(original, &track));
+    }
+    let parts = edits.parts(track).map_err(refused)?;
+    let outputs: Vec<_> = match args.editing.splits() {
+        true => (0..parts.len()).map(|nth| formats::part_name(output, nth)).collect(),
+        false => vec![output.to_owned()],
+    };
+    // No part is written unless all can be.
+    if let Some(taken) = outputs.iter().find(|path| parts.len() > 1 && !args.force && path.exists())
+    {
+        return Err(FileError::new(taken, Fault::new("the file exists; --force replaces it")));
+    }
     let cleaned = Cleaned {
         input,
-        output,
-        loaded: &loaded,
+        outputs: &outputs,
+        loaded,
         settings,
         cleaning: &cleaning,
-        track: &track,
-        keep: args.keep_samples(output),
+        parts: &parts,
+        keep,
+    };
+    let save_all = || {
+        let mut warnings = Vec::new();
+        for (part, output) in parts.iter().zip(&outputs) {
+            let new: Vec<_> = save(&part.track, output, args)?
+                .into_iter()
+                .filter(|w| !warnings.contains(w))
+                .collect();
+            warnings.extend(new);
+        }
+        Ok(warnings)
     };
     // Writing mostly waits for the disk, so the figures are worked out meanwhile.
-    let (warnings, figures) =
-        rayon::join(|| save(&track, output, args), || cleaned.figures(args.json));
+    let (warnings, figures) = rayon::join(save_all, || cleaned.figures(args.json));
     Ok(cleaned.report(figures, warnings?, args.json))
 }
 
@@ -76,7 +135,7 @@ fn save(track: &Track, output: &Path, args: &CleanArgs) -> Result<Vec<String>, F
         let usual = if track.space == Space::Plane { OutputFormat::Xy } else { OutputFormat::Gpx };
         let (format, stdout) = (options.format.unwrap_or(usual), std::io::stdout());
         let written = if stdout.is_terminal() && format == OutputFormat::Fit {
-            Err(formats::Fault::new("FIT is not text; send it to a file or a pipe"))
+            Err(Fault::new("FIT is not text; send it to a file or a pipe"))
         } else if stdout.is_terminal() {
             // A terminal would obey control codes in the user's names.
             let mut bytes = Vec::new();

@@ -2,6 +2,7 @@
 
 mod args;
 mod batch;
+mod editing;
 mod manual;
 mod plan;
 mod report;

@@ -79,18 +79,26 @@ fn add_folder(folder: &Path, subfolder: &Path, inputs: &mut Vec<Result<Input, Fi
     }
 }
 
-/// An output for each input, none of which is another's input or output. `Err` is bad usage.
+/// An output for each of the first `results` inputs, none of which is another's input or output. `Err` is bad usage.
 pub(super) fn outputs(
     inputs: &[Result<Input, FileError>],
+    results: usize,
     args: &CleanArgs,
 ) -> Result<Vec<PathBuf>, String> {
     if args.files.iter().filter(|path| is_stream(path)).count() > 1 {
         return Err("standard input can be read only once".into());
     }
     let options = args.write_options();
+    let is_piped = |output: &PathBuf| is_stream(output) || is_standard_output(output);
+    let reads_stream = args.out_dir.is_none() && args.files.iter().any(|path| is_stream(path));
+    if args.editing.splits() && args.output.as_ref().map_or(reads_stream, is_piped) {
+        return Err("a split gives several files, so it needs -o with a name, or --out-dir".into());
+    }
     if let Some(output) = &args.output {
-        if inputs.len() > 1 {
-            return Err("-o takes one input; use --out-dir for several".into());
+        if results > 1 {
+            return Err(
+                "-o takes one input; use --out-dir for several, or --merge to join them".into()
+            );
         }
         if is_standard_output(output) {
             return Ok(vec!["-".into()]);
@@ -118,5 +126,5 @@ pub(super) fn outputs(
             None => names.next(path.parent().unwrap_or(path), path, format),
         }
     };
-    Ok(inputs.iter().map(output).collect())
+    Ok(inputs[..results].iter().map(output).collect())
 }

@@ -1,12 +1,13 @@
 //! What is printed about a file, for people and as JSON. The JSON keys are a promise.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
 use crate::clean::{Cleaning, Cut, KeepSamples, Settings, summary};
 use crate::control::Control;
+use crate::edit::Part;
 use crate::formats::{FileError, Loaded};
 use crate::geometry::Dilation;
 use crate::track::{Statistics, Track, time};
@@ -89,16 +90,30 @@ fn cut_json(cut: &Cut, track: &Track, keep: KeepSamples) -> Value {
 
 pub(super) struct Cleaned<'a> {
     pub input: &'a Path,
-    pub output: &'a Path,
+    /// One for each part.
+    pub outputs: &'a [PathBuf],
     pub loaded: &'a Loaded,
     pub settings: &'a Settings,
     pub cleaning: &'a Cleaning,
-    pub track: &'a Track,
+    pub parts: &'a [Part],
     pub keep: KeepSamples,
 }
 
 /// Before and after. The dilation is worked out only for JSON.
 pub(super) struct Figures([(Statistics, Option<Dilation>); 2]);
+
+/// The points of all parts, for their figures.
+fn end_to_end(parts: &[Part]) -> Track {
+    let mut all = Track::default();
+    for Part { track, .. } in parts {
+        all.space = track.space;
+        for segment in &track.segments {
+            all.start_segment(0);
+            all.extend_from(track, segment.points.clone());
+        }
+    }
+    all
+}
 
 impl Cleaned<'_> {
     pub(super) fn figures(&self, json: bool) -> Figures {
@@ -109,7 +124,11 @@ impl Cleaned<'_> {
                     .flatten(),
             )
         };
-        Figures(rayon::join(|| of(&self.loaded.track), || of(self.track)).into())
+        let after = || match self.parts {
+            [only] => of(&only.track),
+            all => of(&end_to_end(all)),
+        };
+        Figures(rayon::join(|| of(&self.loaded.track), after).into())
     }
 
     pub(super) fn report(
@@ -120,6 +139,8 @@ impl Cleaned<'_> {
     ) -> Report {
         let Cleaning { cuts, repairs, suggestions, warnings } = self.cleaning;
         let warnings = [&self.loaded.warnings[..], warnings, &export_warnings].concat();
+        let deviation_m = self.parts.iter().filter_map(|part| part.deviation_m).reduce(f64::max);
+        let outputs: Vec<_> = self.outputs.iter().map(|path| path.to_string_lossy()).collect();
         let result = if json {
             let list = |cuts: &[Cut]| {
                 Value::from_iter(
@@ -128,7 +149,7 @@ impl Cleaned<'_> {
             };
             line(&json!({
                 "input": self.input.to_string_lossy(),
-                "output": self.output.to_string_lossy(),
+                "output": outputs[0],
                 "format": self.loaded.format,
                 "preset": self.settings.preset,
                 "before": figures_json(before.0, before.1),
@@ -137,6 +158,8 @@ impl Cleaned<'_> {
                 "cuts": list(cuts),
                 "suggestions": list(suggestions),
                 "repairs": list(repairs),
+                "outputs": outputs,
+                "max_deviation_m": deviation_m,
             }))
         } else {
             let [(old_length, old_points), (length, points)] = [before.0, after.0]
@@ -147,14 +170,20 @@ impl Cleaned<'_> {
                 [Some(old), Some(new)] if old != new => format!(", {old} → {new} of climb"),
                 _ => String::new(),
             };
+            let thinned = deviation_m.map_or(String::new(), |m| {
+                format!("; thinned to within {}", Units::Metric.length(m))
+            });
             let left = match suggestions.len() {
                 0 => String::new(),
                 some => format!("; {} left for you to judge", count(some, "suggestion")),
             };
-            let (input, output, removed) =
-                (shown(self.input), shown(self.output), summary(self.cleaning.made()));
+            let (input, output, removed) = (
+                shown(self.input),
+                printable(&outputs.join(", ")).into_owned(),
+                summary(self.cleaning.made()),
+            );
             format!(
-                "{input} → {output}\n  {old_length} → {length}{climb}, {old_points} → {points} points; {removed}{left}"
+                "{input} → {output}\n  {old_length} → {length}{climb}, {old_points} → {points} points; {removed}{thinned}{left}"
             )
         };
         with_warnings(self.input, result, &warnings, json)

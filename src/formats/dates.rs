@@ -17,7 +17,7 @@ pub(super) struct Reading {
 }
 
 /// Reads a time whose meaning does not depend on the order of day and month.
-pub(super) fn parse_unambiguous(text: &str) -> Option<f64> {
+pub(crate) fn parse_unambiguous(text: &str) -> Option<f64> {
     if let Some(seconds) = time::parse_strict(text) {
         return Some(seconds);
     }

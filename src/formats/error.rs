@@ -7,7 +7,7 @@ use crate::control::Cancelled;
 use crate::words::printable;
 
 /// A file could not be read or written. The message names the file, the place and the cause.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("{}: {fault}", printable(&.path.to_string_lossy()))]
 pub struct FileError {
     path: PathBuf,
@@ -53,7 +53,7 @@ impl fmt::Display for Place {
 }
 
 /// A [`FileError`] that does not know its file yet.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fault {
     place: Option<Place>,
     cause: String,

@@ -36,13 +36,14 @@ use std::sync::Arc;
 
 pub(crate) use atomic::{is_standard_output, write as write_atomically};
 use builder::Builder;
+pub(crate) use dates::parse_unambiguous as parse_time;
 pub(crate) use error::Fault;
 pub use error::FileError;
 pub(crate) use format::{InputFormat, OutputFormat};
 pub(crate) use interrupt::clean_up_on_interrupt;
 pub(crate) use losses::export_warnings;
 pub(crate) use names::{
-    OutputNames, TRACK_EXTENSIONS, is_planar_name, is_track_name, is_vague_name,
+    OutputNames, TRACK_EXTENSIONS, is_planar_name, is_track_name, is_vague_name, part_name,
 };
 pub(crate) use options::{AxisOrder, DateOrder, Precision};
 pub use options::{ReadOptions, WriteOptions};

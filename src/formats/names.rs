@@ -86,6 +86,15 @@ impl OutputNames {
     }
 }
 
+/// `a.clean.gpx` becomes `a-1.clean.gpx` for the first part, and `a.gpx` becomes `a-1.gpx`.
+pub(crate) fn part_name(whole: &Path, nth: usize) -> PathBuf {
+    let stem = Path::new(whole.file_stem().unwrap_or_default());
+    let is_marked = stem.extension().is_some_and(|mark| mark == "clean");
+    let mut name = stem.file_stem().filter(|_| is_marked).unwrap_or(stem.as_os_str()).to_owned();
+    name.push(format!("-{}{}", nth + 1, if is_marked { ".clean" } else { "" }));
+    whole.with_file_name(name).with_added_extension(whole.extension().unwrap_or_default())
+}
+
 /// The same for two spellings of one file, also where the file system ignores case.
 fn identity(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

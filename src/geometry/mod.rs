@@ -42,3 +42,5 @@ pub(crate) use error::{check_alpha, check_epsilon};
 pub(crate) use point::{Bounds, MAX_COORDINATE, distance, lerp, nearest_on_segment};
 pub(crate) use shortcut::Shortcutter;
 pub(crate) use untangle::Operations;
+#[cfg(feature = "gui")]
+pub(crate) use wspd::pair_holding;

@@ -67,13 +67,18 @@ pub(crate) fn distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
 }
 
 #[inline]
-pub(crate) fn lerp(a: [f64; 2], b: [f64; 2], share: f64) -> [f64; 2] {
-    [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share]
+pub(crate) fn lerp<const D: usize>(a: [f64; D], b: [f64; D], share: f64) -> [f64; D] {
+    std::array::from_fn(|axis| a[axis] + (b[axis] - a[axis]) * share)
 }
 
-pub(crate) fn nearest_on_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
-    let share = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy);
+pub(crate) fn nearest_on_segment<const D: usize>(
+    point: [f64; D],
+    a: [f64; D],
+    b: [f64; D],
+) -> [f64; D] {
+    let along =
+        |end: [f64; D]| (0..D).map(|axis| (end[axis] - a[axis]) * (b[axis] - a[axis])).sum::<f64>();
+    let share = along(point) / along(b);
     if share > 0.0 { lerp(a, b, share.min(1.0)) } else { a }
 }
 

@@ -360,6 +360,17 @@ impl Track {
         }
     }
 
+    /// Keeps the sensor data of a point of `source` whose position goes.
+    pub(crate) fn keep_unplaced(&mut self, source: &Self, index: usize) {
+        let mut sample = source.sample(index);
+        sample.position = Sample::NOWHERE.position;
+        if sample.has_sensor_data() && sample.get(Field::Time).is_some() {
+            let origin = source.origin(index).map(|origin| Slot::Point(origin.index as usize));
+            let line = source.segment_of(index).line;
+            self.unplaced.push(Unplaced { line, sample, origin, is_changed: true });
+        }
+    }
+
     fn close_segment(&mut self) {
         if let Some(segment) = self.segments.last_mut() {
             segment.points.end = self.positions.len();

@@ -37,11 +37,6 @@ pub(crate) fn correct(original: &Track, cleaned: &mut Track) {
         let last = correct_odometer(cleaned, line, &odometer).unwrap_or(start);
         carried = Some((odometer.last_reading, odometer.last_reading - last));
     }
-    correct_totals(original, cleaned);
-}
-
-/// Corrects the totals alone.
-pub(crate) fn correct_totals(original: &Track, cleaned: &mut Track) {
     laps::correct(original, cleaned);
 }
 

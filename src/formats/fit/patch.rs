@@ -20,7 +20,8 @@ pub(crate) fn patch(
     control: &Control,
 ) -> Result<(), Fault> {
     let (revised, mut lines) = (Revised::new(track), track.lines.as_slice());
-    for file in &frames::files(&source.content).0 {
+    // A file of only a header would pass for one that was never closed.
+    for file in frames::files(&source.content).0.iter().filter(|file| !file.frames.is_empty()) {
         let sessions = Sessions::of(file);
         let own_lines;
         (own_lines, lines) = lines.split_at(sessions.as_ref().map_or(0, Sessions::count));

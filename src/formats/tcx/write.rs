@@ -128,6 +128,11 @@ impl NewFile<'_> {
             self.element("Intensity", Some(if is_rest { "Resting" } else { "Active" }))?;
             self.total("Cadence", &totals, Total::MeanCadence)?;
             self.element("TriggerMethod", Some("Manual"))?;
+            // Laps follow on from each other, so a gap before one takes a track with only a time.
+            if let Some(first) = records.first().filter(|first| first.follows_gap) {
+                let time = first.time().map(time::format).unwrap_or_default();
+                write!(self.out, "<Track><Trackpoint><Time>{time}</Time></Trackpoint></Track>")?;
+            }
             self.tracks(records)?;
             write!(self.out, "<Extensions><ns3:LX>")?;
             self.total("ns3:AvgSpeed", &totals, Total::MeanSpeed)?;

@@ -148,6 +148,8 @@ fn a_spike_leaves_the_records_and_the_totals_and_nothing_else_changes() {
 fn a_damaged_file_is_mended() {
     let whole = run_with_laps(false);
     let mended = load(exported(&load(&whole[..2000]).track, OutputFormat::Fit));
+    let with_stub = load([&whole, &whole[..15]].concat());
+    assert_eq!(exported(&with_stub.track, OutputFormat::Fit), whole);
     assert!(mended.warnings.is_empty() && mended.track.point_count() > 30);
 }
 

@@ -1,0 +1,110 @@
+//! The flags that edit a track, and what they come to for one file.
+
+use clap::Args;
+
+use crate::clean::{self, Cleaning, CutKind, KeepSamples};
+use crate::edit::{self, Circle, Edits, Ruler, When};
+use crate::track::{Field, Track};
+
+#[derive(Args)]
+#[command(next_help_heading = "Editing")]
+pub(super) struct Editing {
+    /// Trim off what comes before: a date and time, or an offset such as 5min, 100s or 2km; a minus counts from the end
+    #[arg(long, value_name = "WHEN", allow_hyphen_values = true)]
+    start: Option<When>,
+    /// Trim off what comes after
+    #[arg(long, value_name = "WHEN", allow_hyphen_values = true)]
+    end: Option<When>,
+    /// Remove every position in this circle, and in a margin around it; repeatable
+    #[arg(long, value_name = "LAT,LON,METRES", allow_hyphen_values = true)]
+    hide: Vec<Circle>,
+    /// Hide a circle around the start and the end of each track
+    #[arg(long, value_name = "METRES", value_parser = Circle::radius)]
+    hide_ends: Option<f64>,
+    /// Join all inputs into one recording, in time order
+    #[arg(long)]
+    pub merge: bool,
+    /// Start a new file here, as NAME-1.clean.gpx and so on; repeatable
+    #[arg(long, value_name = "WHEN", allow_hyphen_values = true)]
+    split: Vec<When>,
+    /// Start a new file after each gap this long, such as 30min
+    #[arg(long, value_name = "DURATION", value_parser = positive_duration)]
+    split_gaps: Option<f64>,
+    /// Add this to every time, such as -2h or 7168d
+    #[arg(long, value_name = "DURATION", value_parser = edit::duration, allow_hyphen_values = true)]
+    shift_time: Option<f64>,
+    /// Thin each file to this many points
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..))]
+    max_points: Option<u32>,
+    /// Turn the track round; its times still run forwards
+    #[arg(long)]
+    reverse: bool,
+    /// Make all suggested changes of a kind, such as drive, split, stop or detour; repeatable
+    #[arg(long, value_name = "KIND", value_parser = kind, value_delimiter = ',')]
+    accept: Vec<CutKind>,
+}
+
+fn positive_duration(text: &str) -> Result<f64, String> {
+    Some(edit::duration(text)?)
+        .filter(|&seconds| seconds > 0.0)
+        .ok_or("it must be more than 0".into())
+}
+
+/// By its name in the JSON.
+fn kind(text: &str) -> Result<CutKind, String> {
+    serde_json::from_value(text.replace('-', "_").into()).map_err(|error| error.to_string())
+}
+
+impl Editing {
+    /// `Err` is bad usage.
+    pub(super) fn check(&self) -> Result<(), String> {
+        match self.start.zip(self.end) {
+            Some((start, end)) if start.is_never_before(end) => {
+                Err("--end must come after --start".into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn splits(&self) -> bool {
+        !self.split.is_empty() || self.split_gaps.is_some()
+    }
+
+    /// Adds the accepted suggestions and the trims to the cuts, and returns the other edits.
+    pub(super) fn decide(&self, track: &Track, cleaning: &mut Cleaning) -> Result<Edits, String> {
+        for cut in cleaning.suggestions.extract_if(.., |cut| self.accept.contains(&cut.kind)) {
+            if cut.shifts.is_empty() { &mut cleaning.cuts } else { &mut cleaning.repairs }
+                .push(cut);
+        }
+        let mut edits = Edits {
+            hidden: self.hide.clone(),
+            hide_ends_m: self.hide_ends,
+            shift_s: self.shift_time.unwrap_or(0.0),
+            is_reversed: self.reverse,
+            max_points: self.max_points.map(|most| most as usize),
+            ..Edits::default()
+        };
+        if self.start.is_some() || self.end.is_some() || self.splits() {
+            // Distances are those along the cleaned line, on which every point still has a place.
+            let cleaned = clean::apply(track, cleaning.made(), KeepSamples::All);
+            let ruler = Ruler::along(&cleaned);
+            edits.splits =
+                self.split.iter().map(|&when| ruler.split_at(when)).collect::<Result<_, _>>()?;
+            if let Some(least_s) = self.split_gaps {
+                if !cleaned.has(Field::Time) {
+                    return Err("the track has no times, so it has no gaps to split at".into());
+                }
+                edits.splits.extend(edit::points_after_gaps(&cleaned, least_s));
+            }
+            if self.start.is_some() || self.end.is_some() {
+                let trims = edit::trims_outside(track, ruler.outside(self.start, self.end)?);
+                for list in [&mut cleaning.cuts, &mut cleaning.suggestions] {
+                    list.retain(|cut| !trims.iter().any(|trim| edit::is_within_trim(cut, trim)));
+                }
+                cleaning.cuts.extend(trims);
+            }
+        }
+        cleaning.cuts.sort_by_key(|cut| cut.points.start);
+        Ok(edits)
+    }
+}
