@@ -4,7 +4,11 @@ use std::path::PathBuf;
 
 use eframe::egui::ViewportBuilder;
 
+use super::model::preferences::Store;
 use super::{App, Folders};
+
+const USUAL_SIZE: [f32; 2] = [1280.0, 820.0];
+const LEAST_SIZE: [f32; 2] = [860.0, 580.0];
 
 const ADVICE: &str = "\
 The window needs a desktop session and OpenGL. On Debian or Ubuntu, install:
@@ -12,10 +16,14 @@ The window needs a desktop session and OpenGL. On Debian or Ubuntu, install:
 Without a display, use 'trackstill clean FILE' or 'trackstill inspect FILE'.";
 
 pub(crate) fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
+    let folders = Folders::of_user();
+    let (store, complaint) = Store::load(folders.settings.clone());
+    let size = store.preferences.window_size.unwrap_or(USUAL_SIZE);
     let mut viewport = ViewportBuilder::default()
         .with_app_id("trackstill")
-        .with_inner_size([1280.0, 820.0])
-        .with_min_inner_size([860.0, 600.0]);
+        .with_inner_size([0, 1].map(|axis| size[axis].max(LEAST_SIZE[axis])))
+        .with_clamp_size_to_monitor_size(true)
+        .with_min_inner_size(LEAST_SIZE);
     viewport.icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))
         .ok()
         .map(Into::into);
@@ -29,7 +37,7 @@ pub(crate) fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
         let create = |creation: &eframe::CreationContext| {
             std::panic::set_hook(usual_hook);
             has_opened = true;
-            Ok(Box::new(App::new(&creation.egui_ctx, Folders::of_user(), files))
+            Ok(Box::new(App::with_store(&creation.egui_ctx, folders, store, complaint, files))
                 as Box<dyn eframe::App>)
         };
         eframe::run_native("Trackstill", options, Box::new(create))

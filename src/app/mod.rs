@@ -1,47 +1,36 @@
-//! The window. Panels read the state and return [`Command`]s, which are applied afterwards in
-//! one place. All slow work runs in [`task`]s.
+//! The window, in layers that each use only those before them: `model`, `derived`, `map`, `view`.
+//! [`App`] owns them all, draws the view, and applies the commands that it returns.
 
-mod camera;
-mod command;
-mod decisions;
-mod dialogs;
-mod document;
-mod export;
+mod apply;
+mod derived;
 mod launch;
-mod outline;
-mod panels;
-mod preferences;
-mod scene;
-mod series;
-mod shortcuts;
-mod task;
-mod theme;
-mod tiles;
+mod map;
+mod model;
+mod view;
 
 use std::path::PathBuf;
 
-use eframe::egui::{self, CentralPanel, Context, Frame, Panel, Ui, ViewportCommand};
+use eframe::egui::{self, Context, Ui, ViewportCommand};
 
-use command::Command;
-use dialogs::Dialog;
-use document::{Document, Source};
-use export::Exported;
+use derived::document::Document;
+use derived::export::Exported;
+use derived::task::{self, Task};
 pub(crate) use launch::open_window;
-pub(crate) use preferences::Folders;
-use preferences::Store;
-use task::Task;
-use tiles::Tiles;
-
-/// A line at the foot of the window, until it is dismissed.
-pub(crate) struct Notice {
-    text: String,
-    is_error: bool,
-}
+use map::Tiles;
+use model::command::Command;
+pub(crate) use model::preferences::Folders;
+use model::preferences::Store;
+use model::source::Source;
+use view::dialogs::{self, Dialog};
+use view::{Clock, Notice, Sight, Window, shortcuts, theme};
 
 pub(crate) struct App {
     ctx: Context,
     store: Store,
+    work_folder: Option<PathBuf>,
     documents: Vec<Document>,
+    /// One for each document.
+    sights: Vec<Sight>,
     /// The index of the document shown.
     current: usize,
     dialog: Option<Dialog>,
@@ -49,26 +38,40 @@ pub(crate) struct App {
     export: Option<Task<Vec<Exported>>>,
     notices: Vec<Notice>,
     tiles: Tiles,
+    clock: Clock,
     may_quit: bool,
 }
 
 impl App {
     pub(crate) fn new(ctx: &Context, folders: Folders, files: Vec<PathBuf>) -> Self {
+        let (store, complaint) = Store::load(folders.settings.clone());
+        Self::with_store(ctx, folders, store, complaint, files)
+    }
+
+    fn with_store(
+        ctx: &Context,
+        folders: Folders,
+        store: Store,
+        complaint: Option<String>,
+        files: Vec<PathBuf>,
+    ) -> Self {
         theme::install(ctx);
-        let (store, complaint) = Store::load(folders.settings);
         let mut app = Self {
             ctx: ctx.clone(),
             store,
+            work_folder: folders.work,
             documents: Vec::new(),
+            sights: Vec::new(),
             current: 0,
             dialog: None,
             picker: None,
             export: None,
             notices: Vec::new(),
             tiles: Tiles::new(ctx, folders.tile_cache),
+            clock: Clock::of_system(),
             may_quit: false,
         };
-        app.notices.extend(complaint.map(|text| Notice { text, is_error: false }));
+        complaint.into_iter().for_each(|text| app.notify(text, true));
         files.into_iter().for_each(|path| app.open(Source::File(path)));
         app.current = 0;
         app
@@ -76,7 +79,9 @@ impl App {
 
     /// Whether any work whose result will be shown is still running.
     pub(crate) fn is_busy(&self) -> bool {
-        self.export.is_some() || self.documents.get(self.current).is_some_and(Document::is_busy)
+        self.export.is_some()
+            || self.documents.get(self.current).is_some_and(Document::is_busy)
+            || self.dialog.as_ref().is_some_and(Dialog::is_busy)
     }
 
     pub(crate) fn show(&mut self, ui: &mut Ui) {
@@ -84,39 +89,65 @@ impl App {
         let mut commands = Vec::new();
         self.read_input(&mut commands);
         let preferences_before = self.store.preferences.clone();
-        self.panels(ui, &mut commands);
+        let mut window = Window {
+            documents: &self.documents,
+            current: self.current,
+            preferences: &mut self.store.preferences,
+            notices: &mut self.notices,
+            export_progress: self.export.as_ref().map(Task::progress),
+            clock: &self.clock,
+            commands: &mut commands,
+        };
+        window.show(ui, self.sights.get_mut(self.current), &mut self.tiles);
         if let Some(dialog) = &mut self.dialog {
-            dialog.show(&self.ctx, &mut self.store.preferences, &self.documents, &mut commands);
+            dialog.show(&self.ctx, &mut window);
         }
         if !commands.is_empty() || preferences_before != self.store.preferences {
             commands.into_iter().for_each(|command| self.apply(command));
             self.ctx.request_repaint();
         }
-        // Not in the middle of a drag, which would write the file on every frame.
+        // Not in the middle of a drag, which would write the files on every frame.
         if !ui.input(|input| input.pointer.any_down()) {
-            self.notices
-                .extend(self.store.save_if_changed().map(|text| Notice { text, is_error: true }));
+            self.save();
         }
         if self.is_busy() {
             self.ctx.request_repaint_after(std::time::Duration::from_millis(100));
         }
     }
 
-    /// Collects finished work, and starts what the settings now call for.
+    fn save(&mut self) {
+        let (is_typing, viewport) =
+            (self.ctx.text_edit_focused(), self.ctx.input(|input| input.viewport().clone()));
+        if viewport.maximized != Some(true) && viewport.native_pixels_per_point.is_some() {
+            let size = self.ctx.content_rect().size() * self.ctx.zoom_factor();
+            self.store.preferences.window_size = Some([size.x.round(), size.y.round()]);
+        }
+        let mut failures = Vec::from_iter(self.store.save_if_changed());
+        for document in &mut self.documents {
+            document.work.history.is_in_gesture &= is_typing;
+            failures.extend(document.save_work().err());
+        }
+        failures.into_iter().for_each(|text| self.notify(text, true));
+    }
+
+    /// Collects finished work, and starts what the decisions now call for.
     fn catch_up(&mut self) {
-        self.ctx.set_theme(self.store.preferences.theme);
-        for (index, document) in self.documents.iter_mut().enumerate() {
-            match (document.finish_loading(), &document.error, &document.source) {
-                (true, None, Source::File(path)) => self.store.preferences.remember(path),
+        self.ctx.set_theme(theme::preference(self.store.preferences.theme));
+        for index in 0..self.documents.len() {
+            let document = &mut self.documents[index];
+            let Some(about_work) = document.finish_loading(&self.store.preferences) else {
+                continue;
+            };
+            match (document.error.clone(), &document.source) {
+                (None, Source::File(path)) => self.store.preferences.remember(path),
                 // The document shown explains its own error.
-                (true, Some(error), _) if index != self.current => {
-                    self.notices.push(Notice { text: error.to_string(), is_error: true })
-                }
+                (Some(error), _) if index != self.current => self.notify(error.to_string(), true),
                 _ => {}
             }
-            if index == self.current {
-                document.update(&self.ctx, &self.store.preferences);
-            }
+            about_work.into_iter().for_each(|text| self.notify(text, false));
+        }
+        if let Some(document) = self.documents.get_mut(self.current) {
+            document.update(&self.ctx, &self.store.preferences, self.sights[self.current].stage());
         }
         if let Some(results) = task::finished(&mut self.export) {
             self.finish_export(results);
@@ -138,37 +169,6 @@ impl App {
         if self.dialog.is_none() && !egui::Popup::is_any_open(&ctx) {
             shortcuts::read(&ctx, commands);
         }
-    }
-
-    fn panels(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let preferences = &mut self.store.preferences;
-        Panel::top("menu")
-            .show(ui, |ui| panels::menu(ui, &self.documents, self.current, preferences, commands));
-        if !self.notices.is_empty() || self.export.is_some() {
-            let progress = self.export.as_ref().map(Task::progress);
-            Panel::bottom("notices")
-                .show(ui, |ui| panels::notices(ui, &mut self.notices, progress));
-        }
-        let Some(document) = self.documents.get_mut(self.current) else {
-            CentralPanel::default().show(ui, |ui| panels::welcome(ui, preferences, commands));
-            return;
-        };
-        if document.original.is_none() {
-            CentralPanel::default().show(ui, |ui| panels::opening(ui, document, commands));
-            return;
-        }
-        let sidebar = Panel::left("sidebar").default_size(388.0).size_range(388.0..=620.0);
-        sidebar.frame(Frame::side_top_panel(ui.style()).inner_margin(12)).show(ui, |ui| {
-            panels::sidebar(ui, document, preferences, commands);
-        });
-        let profile =
-            Panel::bottom("profile").resizable(true).default_size(160.0).size_range(110.0..=420.0);
-        profile.show(ui, |ui| panels::profile(ui, document, preferences, commands));
-        Panel::bottom("inspector").exact_size(62.0).show(ui, |ui| {
-            panels::inspector(ui, document, preferences.units, commands);
-        });
-        CentralPanel::no_frame()
-            .show(ui, |ui| panels::plot(ui, document, preferences, &mut self.tiles, commands));
     }
 }
 

@@ -29,8 +29,8 @@ impl KeepSamples {
     }
 
     /// A device's record holds more than the sensors that are read, so there each one is kept.
-    pub(crate) fn for_records(self) -> Self {
-        if self == Self::WithSensors { Self::All } else { self }
+    pub(crate) fn for_export(self, is_in_records: bool) -> Self {
+        if is_in_records && self == Self::WithSensors { Self::All } else { self }
     }
 
     fn keeps(self, track: &Track, index: usize) -> bool {

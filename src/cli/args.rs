@@ -173,11 +173,7 @@ impl CleanArgs {
     pub(super) fn keep_samples(&self, output: &Path) -> KeepSamples {
         let keep = KeepSamples::from_choices(self.keep_samples, self.drop_samples);
         let format = self.write_options().format_for(output);
-        if format.is_ok_and(OutputFormat::has_laps) && !self.course {
-            keep.for_records()
-        } else {
-            keep
-        }
+        keep.for_export(format.is_ok_and(OutputFormat::has_laps) && !self.course)
     }
 
     pub(super) fn write_options(&self) -> WriteOptions {

@@ -56,26 +56,18 @@ fn load_joined(
     inputs: &[Result<Input, FileError>],
     options: &ReadOptions,
 ) -> Result<Loaded, FileError> {
-    let (mut recordings, mut warnings, mut first) = (Vec::new(), Vec::new(), None);
+    let (mut files, mut skipped) = (Vec::new(), Vec::new());
     for input in inputs {
         let input = input.as_ref().map_err(FileError::clone)?;
-        let name = printable(&input.path.to_string_lossy()).into_owned();
         match load(&input.path, options) {
-            Err(error) if input.is_guess => warnings.push(format!("skipped {error}")),
-            loaded => {
-                let loaded = loaded?;
-                first.get_or_insert((&input.path, loaded.format));
-                warnings
-                    .extend(loaded.warnings.iter().map(|warning| format!("in {name}, {warning}")));
-                recordings.push((name, loaded.track));
-            }
+            Err(error) if input.is_guess => skipped.push(format!("skipped {error}")),
+            loaded => files.push((printable(&input.path.to_string_lossy()).into_owned(), loaded?)),
         }
     }
-    let nothing = || FileError::new("--merge".as_ref(), Fault::new("no input holds a track"));
-    let (path, format) = first.ok_or_else(nothing)?;
-    let (track, notes) =
-        edit::join(recordings).map_err(|cause| FileError::new(path, Fault::new(cause)))?;
-    Ok(Loaded { track, warnings: [warnings, notes].concat(), format })
+    let refused = |cause| FileError::new("--merge".as_ref(), Fault::new(cause));
+    let mut joined = edit::join_files(files).map_err(refused)?;
+    joined.warnings.extend(skipped);
+    Ok(joined)
 }
 
 fn clean_file(

@@ -71,6 +71,18 @@ impl Circle {
         Self { centre, radius_m: self.radius_m + reach_m + random_m }
     }
 
+    /// Whether a track comes near enough for its file to hold a position here.
+    #[cfg(feature = "gui")]
+    pub(crate) fn is_near(&self, track: &Track) -> bool {
+        // A device also stores where it last was, which can be the other end of a drive.
+        const REACH_M: f64 = 100_000.0;
+        let reach = Self { radius_m: 2.0 * self.radius_m + REACH_M, ..*self };
+        let waypoints = track.waypoints.iter().map(|waypoint| &waypoint.sample.position);
+        let is_within =
+            |at: &Position| reach.may_touch(track.space, *at, *at) && reach.holds(track.space, *at);
+        track.positions.iter().chain(waypoints).any(is_within)
+    }
+
     fn holds(&self, space: Space, position: Position) -> bool {
         space.distance_m(self.centre, position) <= self.radius_m
     }

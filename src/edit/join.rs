@@ -3,12 +3,23 @@
 use super::trims_outside;
 use crate::clean::{self, KeepSamples};
 use crate::control::Control;
-use crate::formats::{self, OutputFormat, ReadOptions, WriteOptions};
+use crate::formats::{self, Loaded, OutputFormat, ReadOptions, WriteOptions};
 use crate::track::{Field, Lap, LapKind, Line, Period, Source, Timeline, Track, Unplaced};
 use crate::words::{self, count};
 
-/// Each recording comes with its name. Also returns what the user should know.
-pub(crate) fn join(mut recordings: Vec<(String, Track)>) -> Result<(Track, Vec<String>), String> {
+/// Each file comes with its name.
+pub(crate) fn join_files(files: Vec<(String, Loaded)>) -> Result<Loaded, String> {
+    let format = files.first().ok_or("no input holds a track")?.1.format;
+    let of_file = |(name, file): &(String, Loaded)| {
+        Vec::from_iter(file.warnings.iter().map(|w| format!("in {name}, {w}")))
+    };
+    let warnings: Vec<_> = files.iter().flat_map(of_file).collect();
+    let (track, notes) = join(files.into_iter().map(|(name, file)| (name, file.track)).collect())?;
+    Ok(Loaded { track, warnings: [warnings, notes].concat(), format })
+}
+
+/// Also returns what the user should know.
+pub(super) fn join(mut recordings: Vec<(String, Track)>) -> Result<(Track, Vec<String>), String> {
     if recordings.iter().any(|(_, track)| track.space != recordings[0].1.space) {
         return Err("a planar track cannot be joined with one on Earth".into());
     }

@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use hide::Circle;
-pub(crate) use join::join;
+pub(crate) use join::join_files;
 pub(crate) use trim::{cuts_over, is_within_trim, stranded_waypoints, trims_outside};
 pub(crate) use when::{Ruler, When, duration};
 

@@ -1,5 +1,6 @@
 use clap::ValueEnum;
 
+use super::join::join;
 use super::*;
 use crate::formats::tests::fit::run_with_laps;
 use crate::formats::tests::{exported, load};
@@ -105,26 +106,26 @@ fn possible_positions(bytes: &[u8], format: OutputFormat) -> Vec<Position> {
         };
         bytes.windows(4).flat_map(at).collect()
     } else {
-        let text = std::str::from_utf8(bytes).unwrap().replace(":45", "").replace("Meters>4", "9");
+        let text = std::str::from_utf8(bytes).unwrap();
         let words = text.split(|c: char| !c.is_ascii_digit() && c != '.');
         words.filter_map(|word| word.parse().ok()).collect()
     };
     let near = |degrees: f64| {
         numbers.iter().copied().enumerate().filter(move |n| (n.1 - degrees).abs() < 0.01)
     };
-    let longitudes: Vec<_> = near(11.25).collect();
+    let longitudes: Vec<_> = near(11.7).collect();
     let pairs = |(at, y): (usize, f64)| {
         longitudes.iter().filter(move |x| x.0.abs_diff(at) <= 8).map(move |x| [x.1, y])
     };
-    near(45.0).flat_map(pairs).collect()
+    near(45.3).flat_map(pairs).collect()
 }
 
 #[test]
 fn no_export_holds_a_position_or_a_line_within_a_hidden_circle() {
     let gpx = String::from_utf8(exported(&run(OutputFormat::Gpx), OutputFormat::Gpx)).unwrap();
-    let extras = "<metadata><bounds minlat=\"45\" minlon=\"11.25\" maxlat=\"45.0054\" maxlon=\"11.25\"/></metadata>\
-        <wpt lat=\"45\" lon=\"11.25\"/><rte><rtept lat=\"44.999\" lon=\"11.25\"><extensions><rpt lat=\"45.002\" lon=\"11.25\"/>\
-        </extensions></rtept><rtept lat=\"45.009\" lon=\"11.25\"/></rte><trk>";
+    let extras = "<metadata><bounds minlat=\"45.3\" minlon=\"11.7\" maxlat=\"45.3054\" maxlon=\"11.7\"/></metadata>\
+        <wpt lat=\"45.3\" lon=\"11.7\"/><rte><rtept lat=\"45.299\" lon=\"11.7\"><extensions><rpt lat=\"45.302\" lon=\"11.7\"/>\
+        </extensions></rtept><rtept lat=\"45.309\" lon=\"11.7\"/></rte><trk>";
     let sources = [
         run(OutputFormat::Fit),
         run(OutputFormat::Tcx),
@@ -133,7 +134,7 @@ fn no_export_holds_a_position_or_a_line_within_a_hidden_circle() {
     let mut rng = fastrand::Rng::with_seed(5);
     for (round, track) in sources.iter().cycle().take(18).enumerate() {
         let north_m = [0.0, 222.0, 300.0, 600.0, 600.0 * rng.f64(), 600.0 * rng.f64()][round / 3];
-        let centre = Space::Earth.displaced([11.25, 45.0], [20.0 * rng.f64(), north_m]);
+        let centre = Space::Earth.displaced([11.7, 45.3], [20.0 * rng.f64(), north_m]);
         let circle = Circle { centre, radius_m: 40.0 + 40.0 * rng.f64() };
         let hidden = &edited(track, &Edits { hidden: vec![circle], ..Edits::default() })[0];
         let is_inside = |at: Position| Space::Earth.distance_m(centre, at) <= circle.radius_m;

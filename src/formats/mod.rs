@@ -48,6 +48,8 @@ pub(crate) use names::{
 pub(crate) use options::{AxisOrder, DateOrder, Precision};
 pub use options::{ReadOptions, WriteOptions};
 pub(crate) use unpack::read_limited;
+#[cfg(feature = "gui")]
+pub(crate) use xml::unescaped as unescaped_xml;
 
 use crate::control::Control;
 use crate::track::{Recorded, Source, Space, Track};

@@ -59,9 +59,11 @@ pub(crate) struct Leg {
 
 impl Track {
     /// Whether people would give a pace rather than a speed.
-    pub(crate) fn is_on_foot(&self, figures: &Statistics) -> bool {
-        match self.lines.iter().find_map(|line| Sport::named(line.activity.as_deref()?)) {
-            Some(sport) => sport == Sport::OnFoot,
+    pub(crate) fn is_on_foot(&self, line: Option<usize>, figures: &Statistics) -> bool {
+        let lines = line.map_or(&self.lines[..], |line| &self.lines[line..=line]);
+        let mut sports = lines.iter().filter_map(|line| Sport::named(line.activity.as_deref()?));
+        match sports.next() {
+            Some(first) => first == Sport::OnFoot && sports.all(|sport| sport == first),
             None => figures
                 .moving_speed_m_per_s
                 .is_some_and(|speed| Sport::by_speed(speed) == Sport::OnFoot),

@@ -101,6 +101,15 @@ impl Track {
 
     /// The greatest dilation within any segment, to within 1 − ε.
     pub(crate) fn max_dilation(&self, epsilon: f64, control: &Control) -> Option<Dilation> {
+        self.max_dilation_in(&self.segments, epsilon, control)
+    }
+
+    pub(crate) fn max_dilation_in(
+        &self,
+        segments: &[Segment],
+        epsilon: f64,
+        control: &Control,
+    ) -> Option<Dilation> {
         let in_segment = |Segment { points, .. }: &Segment| {
             let line = self.positions[points.clone()].iter();
             let curve: Vec<_> = line.map(|&position| self.space.embed(position)).collect();
@@ -108,7 +117,7 @@ impl Track {
                 geometry::curve_dilation(&curve, epsilon, control)?;
             Some(Dilation { value, witness: (points.start + i, points.start + j) })
         };
-        self.segments.par_iter().filter_map(in_segment).max_by(|a, b| a.value.total_cmp(&b.value))
+        segments.par_iter().filter_map(in_segment).max_by(|a, b| a.value.total_cmp(&b.value))
     }
 
     /// Whether no segment crosses or touches itself.

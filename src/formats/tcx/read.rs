@@ -1,7 +1,6 @@
 //! Reads each activity, transition and course as a track, with its laps.
 
 use super::{AXES, field_named, place_named, total_named};
-use crate::formats::builder::Oddity;
 use crate::formats::readings::{self, Before, Reading};
 use crate::formats::xml::{Cursor, Element, Token};
 use crate::formats::{Builder, Fault, dates, text};

@@ -10,6 +10,9 @@ use crate::track::{LapKind, Total};
 
 const START: i64 = NOON as i64 - 631_065_600;
 const SEMICIRCLES_PER_M: f64 = (1_u32 << 31) as f64 / 180.0 / 111_132.0;
+/// 45.3° N, 11.7° E, whose bytes do not occur in a file by chance.
+const LATITUDE: i64 = 540_450_051;
+const LONGITUDE: i64 = 139_586_437;
 /// A field's number, its base type and its value.
 type Value = (u8, u8, i64);
 
@@ -41,11 +44,11 @@ fn at(second: i64) -> Value {
 }
 
 fn latitude(north_m: f64) -> i64 {
-    (1 << 29) + (north_m * SEMICIRCLES_PER_M) as i64
+    LATITUDE + (north_m * SEMICIRCLES_PER_M) as i64
 }
 
 fn record(second: i64, north_m: f64, more: &[Value]) -> Vec<u8> {
-    message(20, &[&[at(second), (0, 0x85, latitude(north_m)), (1, 0x85, 1 << 27)], more].concat())
+    message(20, &[&[at(second), (0, 0x85, latitude(north_m)), (1, 0x85, LONGITUDE)], more].concat())
 }
 
 fn totals(number: u16, [from, to]: [i64; 2], metres: i64, more: &[Value]) -> Vec<u8> {
@@ -59,20 +62,23 @@ fn totals(number: u16, [from, to]: [i64; 2], metres: i64, more: &[Value]) -> Vec
         number,
         &[
             &times,
-            &[(9, 0x86, 100 * metres), (3, 0x85, latitude(3.0 * from as f64)), (4, 0x85, 1 << 27)]
-                [..],
+            &[
+                (9, 0x86, 100 * metres),
+                (3, 0x85, latitude(3.0 * from as f64)),
+                (4, 0x85, LONGITUDE),
+            ][..],
             more,
         ]
         .concat(),
     )
 }
 
-/// 200 s north from 45° N at 3 m/s, in two laps. At 50 s the position leaps 500 m ahead and back,
+/// 200 s north at 3 m/s, in two laps. At 50 s the position leaps 500 m ahead and back,
 /// which the distance counts if `counts_spike`. An undocumented message repeats the start.
 pub(crate) fn run_with_laps(counts_spike: bool) -> Vec<u8> {
     let false_m = if counts_spike { 994 } else { 0 };
     let mut data = message(0, &[(0, 0, 4)]);
-    data.extend(message(65_000, &[(0, 0x85, latitude(0.0)), (1, 0x85, 1 << 27)]));
+    data.extend(message(65_000, &[(0, 0x85, latitude(0.0)), (1, 0x85, LONGITUDE)]));
     data.extend(message(20, &[at(-1), (3, 2, 99)]));
     for second in 0..=200 {
         let north_m = 3 * second + if second == 50 { 500 } else { 0 };
@@ -159,7 +165,9 @@ fn short_timestamps_stay_right_when_the_records_before_them_go() {
     data.extend([0x41, 0, 0, 20, 0, 2, 0, 4, 0x85, 1, 4, 0x85]);
     for second in (10..=100).step_by(10) {
         data.push(0xa0 | (START + second) as u8 & 0x1f);
-        data.extend([latitude(second as f64) as i32, 1 << 27].map(i32::to_le_bytes).concat());
+        data.extend(
+            [latitude(second as f64) as i32, LONGITUDE as i32].map(i32::to_le_bytes).concat(),
+        );
     }
     let track = load(file(&data)).track;
     let cut = Cut::new(&track, Cause::Manual, 1..7, Vec::new());
@@ -218,7 +226,7 @@ fn heart_rate_is_found_in_a_straps_file_and_in_records_of_its_own() {
 fn a_course_keeps_its_sport_and_its_turns_through_fit_and_tcx() {
     let turn = message(
         32,
-        &[(1, 0x86, START + 1), (2, 0x85, latitude(5.0)), (3, 0x85, 1 << 27), (5, 0, 6)],
+        &[(1, 0x86, START + 1), (2, 0x85, latitude(5.0)), (3, 0x85, LONGITUDE), (5, 0, 6)],
     );
     let loaded = load(file(
         &[message(31, &[(4, 0, 2)]), record(0, 0.0, &[]), record(1, 5.0, &[]), turn].concat(),

@@ -29,6 +29,11 @@ pub(super) fn unescape(raw: &str) -> (Cow<'_, str>, bool) {
     }
 }
 
+#[cfg(feature = "gui")]
+pub(crate) fn unescaped(raw: &str) -> Cow<'_, str> {
+    unescape(raw).0
+}
+
 fn resolve(name: &str) -> Option<char> {
     let Some(code) = name.strip_prefix('#') else {
         return quick_xml::escape::resolve_xml_entity(name)?.chars().next();

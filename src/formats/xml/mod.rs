@@ -10,6 +10,8 @@ use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 
 pub(super) use element::{Element, Node, local_name};
+#[cfg(feature = "gui")]
+pub(crate) use escape::unescaped;
 pub(super) use escape::{escape, without_forbidden};
 
 use super::Fault;

@@ -1,0 +1,115 @@
+//! Writes documents in the background, and says beforehand what that would come to.
+
+use std::sync::Arc;
+
+use super::document::Document;
+use super::scene::Original;
+use crate::app::model::command::Target;
+use crate::app::model::decisions::{Decisions, Found, made};
+use crate::app::model::preferences::ExportChoices;
+use crate::clean::{self, Preset};
+use crate::control::Control;
+use crate::edit::{self, Part};
+use crate::formats::{self, Fault, FileError, WriteOptions};
+use crate::words::count;
+
+pub(crate) struct Exported {
+    pub target: Target,
+    pub decisions: Decisions,
+    pub warnings: Result<Vec<String>, FileError>,
+}
+
+/// What an export would be.
+#[derive(Default)]
+pub(crate) struct Preview {
+    pub files: usize,
+    pub deviation_m: Option<f64>,
+    pub warnings: Vec<String>,
+    pub refusal: Option<String>,
+}
+
+/// All that an export needs, so that it holds what was on the screen when it was asked for.
+pub(crate) struct Job {
+    original: Arc<Original>,
+    /// `None` if the document has not been cleaned with these settings yet.
+    found: Option<Arc<Found>>,
+    decisions: Decisions,
+    choices: ExportChoices,
+}
+
+impl Job {
+    pub(crate) fn new(document: &Document, choices: ExportChoices) -> Option<Self> {
+        let decisions = document.work.now().clone();
+        let found = document
+            .found
+            .current_for(&decisions.settings)
+            .map(|finding| Arc::clone(&finding.found));
+        Some(Self { original: document.original.clone()?, found, decisions, choices })
+    }
+
+    fn options(&self) -> WriteOptions {
+        WriteOptions {
+            verbatim: self.decisions.settings.preset == Preset::None,
+            ..self.choices.options()
+        }
+    }
+
+    /// With the warnings that do not depend on the format.
+    fn parts(&self, control: &Control) -> Result<(Vec<Part>, Vec<String>), String> {
+        let (original, Decisions { settings, edits, .. }) =
+            (self.original.track(), &self.decisions);
+        let rows = match &self.found {
+            Some(found) => self.decisions.rows(found),
+            None => self.decisions.rows(
+                &clean::clean(original, settings, control).map_err(|e| e.to_string())?.into(),
+            ),
+        };
+        let keep =
+            self.choices.keep().for_export(self.choices.format.has_laps() && !self.choices.course);
+        let track = edits.shaped(clean::apply(original, made(&rows), keep))?;
+        let mut warnings = Vec::new();
+        if made(&rows).any(|cut| cut.kind.is_trim()) {
+            warnings.extend(edit::stranded_waypoints(original, &track));
+        }
+        if let lost @ 1.. = clean::samples_lost(original, made(&rows), keep) {
+            warnings.push(format!("{} with sensor data will be deleted", count(lost, "sample")));
+        }
+        Ok((edits.parts(track)?, warnings))
+    }
+
+    pub(crate) fn preview(&self, control: &Control) -> Preview {
+        let (parts, mut warnings) = match self.parts(control) {
+            Ok(found) => found,
+            Err(refusal) => return Preview { refusal: Some(refusal), ..Preview::default() },
+        };
+        for part in &parts {
+            warnings.extend(formats::export_warnings(
+                &part.track,
+                self.choices.format,
+                &self.options(),
+            ));
+        }
+        let deviation_m = parts.iter().filter_map(|part| part.deviation_m).reduce(f64::max);
+        Preview { files: parts.len(), deviation_m, warnings, refusal: None }
+    }
+
+    pub(crate) fn run(self, target: Target, control: &Control) -> Exported {
+        let warnings = self.write(&target, control);
+        Exported { target, decisions: self.decisions, warnings }
+    }
+
+    fn write(&self, target: &Target, control: &Control) -> Result<Vec<String>, FileError> {
+        let parts = self
+            .parts(control)
+            .map_err(|cause| FileError::new(&target.paths[0], Fault::new(cause)))?
+            .0;
+        let (options, mut warnings) =
+            (WriteOptions { overwrite: target.overwrite, ..self.options() }, Vec::new());
+        for (part, path) in parts.iter().zip(&target.paths) {
+            warnings.extend(formats::save(&part.track, path, &options, control)?);
+        }
+        warnings.sort();
+        warnings.dedup();
+        Ok(warnings)
+    }
+}

@@ -1,0 +1,13 @@
+//! What the user has decided and can ask for, as plain data. Nothing here knows of egui.
+
+pub(super) mod command;
+pub(super) mod decisions;
+pub(super) mod history;
+pub(super) mod list;
+pub(super) mod preferences;
+pub(super) mod saved;
+pub(super) mod source;
+pub(super) mod work;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,142 @@
+use std::sync::Arc;
+
+use super::command::{Edit, Side};
+use super::decisions::{Decisions, Found, Origin, made};
+use super::saved::WorkFile;
+use super::source::Source;
+use super::work::Work;
+use crate::clean::{self, CutKind, KeepSamples, Preset, Settings};
+use crate::{Control, ReadOptions, Track};
+
+fn sample() -> Work {
+    let track = Source::Sample.load(&ReadOptions::default(), &Control::default()).unwrap().track;
+    let mut work = Work::new(Arc::new(track), Decisions::default(), None);
+    find(&mut work);
+    work
+}
+
+fn find(work: &mut Work) {
+    let cleaning = clean::clean(&work.track, &work.now().settings, &Control::default()).unwrap();
+    work.set_found(Arc::new(Found::from(cleaning)));
+}
+
+fn cleaned(work: &Work) -> Track {
+    clean::apply(&work.track, made(&work.rows), KeepSamples::All)
+}
+
+#[test]
+fn a_preset_resets_the_other_settings_and_a_whole_drag_is_undone_at_once() {
+    let mut work = sample();
+    for alpha in [2.5, 3.0, 3.5] {
+        work.apply(
+            Edit::Settings(Settings { alpha, shortcut: false, ..Settings::default() }).during(true),
+        );
+    }
+    work.apply(Edit::Preset(Preset::Strong));
+    assert_eq!(work.now().settings, Preset::Strong.into());
+    work.apply(Edit::Undo);
+    assert_eq!(work.now().settings.alpha, 3.5);
+    work.apply(Edit::Undo);
+    assert!(!work.is_touched() && !work.history.can_undo());
+}
+
+#[test]
+fn the_list_leads_with_suggestions_and_then_with_what_is_large() {
+    let work = sample();
+    let listed: Vec<_> = work.list.order.iter().map(|&row| &work.rows[row]).collect();
+    let suggested = listed.iter().take_while(|row| row.origin == Origin::Suggested).count();
+    assert!(suggested > 0 && listed[suggested..].iter().all(|row| row.origin == Origin::Found));
+    assert!(listed[suggested].cut.removed_m > 10.0 * listed[listed.len() - 1].cut.removed_m);
+}
+
+#[test]
+fn a_selection_that_reaches_an_end_removes_that_end() {
+    let last = sample().track.point_count() - 1;
+    for (anchor, end, edit, left) in [
+        (500, last, Edit::CutSelection, 0..500),
+        (500, last, Edit::Trim(Side::End), 0..500),
+        (0, 500, Edit::CutSelection, 501..last + 1),
+        (0, 500, Edit::Trim(Side::Start), 501..last + 1),
+        (400, 500, Edit::Trim(Side::End), 0..501),
+    ] {
+        let mut work = sample();
+        work.apply(Edit::SelectPoints { anchor, end });
+        work.apply(edit);
+        assert_eq!(
+            (cleaned(&work).point_count(), work.untrimmed(work.scope())),
+            (left.len(), left.clone())
+        );
+        let is_counted_twice =
+            |points: &std::ops::Range<usize>| points.start >= left.end || points.end <= left.start;
+        assert!(
+            made(&work.rows).all(|cut| cut.kind == CutKind::Trim || !is_counted_twice(&cut.points))
+        );
+    }
+}
+
+#[test]
+fn a_handle_can_give_back_what_it_trimmed() {
+    let mut work = sample();
+    for (side, point) in
+        [(Side::Start, 300), (Side::End, 600), (Side::Start, 100), (Side::End, 900)]
+    {
+        work.apply(Edit::TrimTo(side, point));
+    }
+    assert_eq!((work.untrimmed(work.scope()), cleaned(&work).point_count()), (100..901, 801));
+}
+
+#[test]
+fn saved_work_comes_back_and_holds_when_the_cleaner_finds_other_cuts() {
+    let (mut work, folder) = (sample(), tempfile::tempdir().unwrap());
+    let spike = work.rows.iter().position(|row| row.cut.kind == CutKind::Spike).unwrap();
+    for edit in [
+        Edit::Toggle(spike),
+        Edit::AcceptAll(CutKind::Detour),
+        Edit::TrimTo(Side::Start, 5),
+        Edit::SelectPoints { anchor: 20, end: 20 },
+        Edit::Nudge([3.0, 0.0]),
+        Edit::ToggleSplit,
+        Edit::Hide(None),
+    ] {
+        work.apply(edit);
+    }
+    let file = WorkFile::of(&work.track, folder.path());
+    file.save(Some(work.now())).unwrap();
+    let saved = file.load(&work.track).unwrap();
+    let mut again = Work::new(Arc::clone(&work.track), Decisions::default(), saved);
+    find(&mut again);
+    assert_eq!(
+        (cleaned(&again).positions, &again.now().edits),
+        (cleaned(&work).positions, &work.now().edits)
+    );
+
+    again.set_found(Arc::new(Found::from(clean::Cleaning::default())));
+    assert!(made(&again.rows).any(|cut| cut.kind == CutKind::Detour && cut.removed_m > 200.0));
+    file.save(None).unwrap();
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+/// Every release must find this file under this name, and read it whole.
+#[test]
+fn work_of_format_version_1_opens() {
+    let (options, folder) = (ReadOptions::default(), tempfile::tempdir().unwrap());
+    let source = Source::Pasted("lat,lon\n47,8\n47.001,8\n47.002,8\n47.003,8\n".into());
+    let track = source.load(&options, &Control::default()).unwrap().track;
+    let stored = r#"{"version":1,"settings":{"preset":"strong"},"restored_positions":[{"start":0,"end":1}],
+        "restored_elevations":[],"restored_times":[],"protected":[{"start":3,"end":4}],
+        "cuts":[{"kind":"manual","points":{"start":1,"end":2},"is_made":true,"via":[{"moved":[1,[8.1,47.0]]}],"shifts":[],"blocks":[]}],
+        "edits":{"hidden":[{"centre":[8.0,47.0],"radius_m":50.0}],"hide_ends_m":20.0,"splits":[2],"shift_s":60.0,"is_reversed":true,
+        "max_points":3,"line_names":{"0":"Walk"},"waypoint_names":{"0":"Hut"},"deleted_waypoints":[1]}}"#;
+    let (path, file) =
+        (folder.path().join("aa836380c688f265-4-0.json"), WorkFile::of(&track, folder.path()));
+    std::fs::write(&path, stored).unwrap();
+    let decisions = file.load(&track).unwrap().unwrap();
+    file.save(Some(&decisions)).unwrap();
+    let [old, mut new]: [serde_json::Value; 2] = [stored, &std::fs::read_to_string(&path).unwrap()]
+        .map(|text| serde_json::from_str(text).unwrap());
+    new["settings"] = serde_json::json!({"preset": new["settings"]["preset"]});
+    assert_eq!(new, old);
+
+    std::fs::write(&path, stored.replace("\"end\":2", "\"end\":9")).unwrap();
+    assert!(file.load(&track).unwrap_err().contains("json.bak") && !path.exists());
+}

@@ -1,0 +1,39 @@
+//! Times as the user's own clock shows them.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+pub(crate) struct Clock(pub TimeZone);
+
+impl Clock {
+    pub(crate) fn of_system() -> Self {
+        Self(TimeZone::try_system().unwrap_or(TimeZone::UTC))
+    }
+
+    fn formatted(&self, seconds: f64, format: &str) -> String {
+        let moment = Timestamp::from_second(seconds.floor() as i64);
+        moment
+            .map(|moment| moment.to_zoned_datetime(self.0.clone()).strftime(format).to_string())
+            .unwrap_or_default()
+    }
+
+    /// `10:15:00`
+    pub(super) fn time(&self, seconds: f64) -> String {
+        self.formatted(seconds, "%H:%M:%S")
+    }
+
+    /// `14 Jun 2025`
+    pub(super) fn date(&self, seconds: f64) -> String {
+        self.formatted(seconds, "%-d %b %Y")
+    }
+
+    /// `CEST`
+    pub(super) fn zone(&self, seconds: f64) -> String {
+        self.formatted(seconds, "%Z")
+    }
+
+    /// `14 Jun 2025, 10:15:00 CEST`
+    pub(super) fn in_full(&self, seconds: f64) -> String {
+        self.formatted(seconds, "%-d %b %Y, %H:%M:%S %Z")
+    }
+}
