@@ -14,10 +14,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A [`Track`] can also be made from a program's own [`Point`]s, or from the types of [`geo`] and
+//! [`gpx`], and read back the same way: see `examples/own_points.rs`.
+//!
 //! The algorithms beneath it, which know nothing of GPS, are in [`geometry`].
-
-// Some helpers serve only the window.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "gui")]
 mod app;
@@ -27,35 +27,28 @@ mod control;
 mod edit;
 mod formats;
 pub mod geometry;
+mod memory;
 mod track;
 mod words;
 
 use std::process::ExitCode;
 
-pub use clean::{Cleaning, Cut, CutKind, Preset, Settings, clean};
+pub use clean::{Cleaning, Cut, CutKind, KeepSamples, Preset, Settings, clean};
 pub use control::{Cancelled, Control};
-pub use formats::{FileError, Loaded, ReadOptions, WriteOptions, open, save};
-pub use track::Track;
+pub use formats::{FileError, Loaded, OutputFormat, ReadOptions, WriteOptions, open, save};
+pub use track::{InvalidInput, Point, Track};
+pub use {geo, gpx};
+
+/// The window without a screen, for the benchmarks. It is no part of the library's promise.
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use app::Headless;
 
 /// Runs the `trackstill` program on this process's arguments.
 pub fn run() -> ExitCode {
     formats::clean_up_on_interrupt();
-    match cli::run() {
-        cli::Next::Exit(code) => code,
-        #[cfg(feature = "gui")]
-        cli::Next::OpenWindow(files) => app::open_window(files).map_or_else(
-            |cause| {
-                cli::tell(&format!("error: {cause}"));
-                ExitCode::FAILURE
-            },
-            |()| ExitCode::SUCCESS,
-        ),
-        #[cfg(not(feature = "gui"))]
-        cli::Next::OpenWindow(_) => {
-            cli::tell(
-                "error: this build has no window; use 'trackstill clean' or 'trackstill inspect'",
-            );
-            ExitCode::from(2)
-        }
-    }
+    #[cfg(feature = "gui")]
+    return cli::run(Some(app::open_window));
+    #[cfg(not(feature = "gui"))]
+    cli::run(None)
 }

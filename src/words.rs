@@ -85,6 +85,7 @@ impl Units {
     }
 
     /// `5:30 /km`
+    #[cfg(feature = "gui")]
     pub(crate) fn pace(self, metres_per_second: f64) -> String {
         let (unit_m, symbol) = self.long();
         let seconds = (unit_m / metres_per_second).round();

@@ -124,6 +124,19 @@ fn suggestions_of_one_kind_are_accepted_and_cuts_within_a_trim_count_once() -> O
     assert!(accepted["after"]["length_m"].as_f64() < plain["after"]["length_m"].as_f64());
     let trimmed = folder.json("clean hike.gpx --force --start -60s")?;
     assert!(trimmed["cuts"][0]["kind"] == "trim" && count(&trimmed, "cuts") < 3, "{trimmed}");
+    for end in ["5min", "12min", "20min"] {
+        let result = folder.json(&format!("clean hike.gpx --force --end {end}"))?;
+        let metres = |value: &Value| value.as_f64().unwrap_or(f64::NAN);
+        let counted_m: f64 = result["cuts"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|cut| metres(&cut["removed_m"]))
+            .sum();
+        let removed_m =
+            metres(&result["before"]["length_m"]) - metres(&result["after"]["length_m"]);
+        assert!((counted_m - removed_m).abs() < 2.0, "{end}: {counted_m} of {removed_m}");
+    }
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! Outputs that are not plain files, through the real program.
+//! Outputs that are not plain files, interrupts and a lack of memory, through the real program.
 #![cfg(target_os = "linux")]
 
 use std::fs::{self, File};
@@ -59,4 +59,22 @@ fn an_interrupt_leaves_no_temporary_file() -> std::io::Result<()> {
         fs::remove_file(folder.path().join("long.clean.gpx"))?;
     }
     panic!("the export was never interrupted");
+}
+
+#[test]
+fn work_that_will_not_fit_in_memory_is_refused_and_the_next_file_is_done() -> std::io::Result<()> {
+    let folder = tempfile::tempdir()?;
+    fs::write(
+        folder.path().join("long.csv"),
+        "lat,lon\n".to_owned() + &"47.1,8.2\n".repeat(1_000_000),
+    )?;
+    fs::write(folder.path().join("short.csv"), "lat,lon\n47.1,8.2\n")?;
+    let run = Command::new("sh")
+        .args(["-c", "ulimit -d 100000; exec \"$0\" clean long.csv short.csv", PROGRAM])
+        .env("RAYON_NUM_THREADS", "2")
+        .current_dir(folder.path())
+        .output()?;
+    assert!(String::from_utf8_lossy(&run.stderr).contains("long.csv: there is not enough memory"));
+    assert!(run.status.code() == Some(1) && folder.path().join("short.clean.gpx").exists());
+    Ok(())
 }

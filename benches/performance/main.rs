@@ -1,24 +1,7 @@
 //! The figures in docs/performance.md. `benches/run` makes the inputs and runs this.
 //!
 //! Arguments name the sections to run: `pipeline`, `window`, `cancel`, `scaling`. The default is all.
-
-// The library's modules are compiled in, so that stages can be timed without making them public.
-#![allow(dead_code, unused_imports, unreachable_pub)]
-
-#[path = "../../src/app/mod.rs"]
-mod app;
-#[path = "../../src/clean/mod.rs"]
-mod clean;
-#[path = "../../src/control.rs"]
-mod control;
-#[path = "../../src/formats/mod.rs"]
-mod formats;
-#[path = "../../src/geometry/mod.rs"]
-mod geometry;
-#[path = "../../src/track/mod.rs"]
-mod track;
-#[path = "../../src/words.rs"]
-mod words;
+//! `open FILE` measures the window on one file.
 
 mod pipeline;
 mod scaling;
@@ -27,10 +10,7 @@ mod window;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clean::{Preset, clean};
-use control::Control;
-use formats::{ReadOptions, open};
-use track::Track;
+use trackstill::{Control, Preset, ReadOptions, Track, clean, open};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -59,6 +39,12 @@ fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
     values[((values.len() - 1) as f64 * share).round() as usize]
 }
 
+fn peak_kib() -> Outcome<u64> {
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let peak = status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next());
+    Ok(peak.ok_or("the peak memory is not known")?.parse()?)
+}
+
 fn main() -> Outcome {
     let arguments: Vec<_> =
         std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
@@ -66,6 +52,11 @@ fn main() -> Outcome {
         && first == scaling::ONE_CASE
     {
         return scaling::one_case(case);
+    }
+    if let [first, file] = arguments.as_slice()
+        && first == "open"
+    {
+        return window::one_file(file.into());
     }
     let sections = [
         ("pipeline", pipeline::run as fn() -> Outcome),

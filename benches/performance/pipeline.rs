@@ -4,7 +4,8 @@ use std::io::Write;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use crate::formats::{self, WriteOptions};
+use trackstill::WriteOptions;
+
 use crate::{Control, Outcome, Preset, clean, input, long_track, quantile, timed};
 
 const POINTS: usize = 1_000_000;
@@ -33,12 +34,12 @@ fn medians<const N: usize>(
     Ok(std::array::from_fn(|column| quantile(all.iter().map(|row| row[column]).collect(), 0.5)))
 }
 
-pub fn run() -> Outcome {
+pub(crate) fn run() -> Outcome {
     let path = input(POINTS)?;
     let file = path.display();
     let ours = medians(RUNS, || {
         measure(&format!(
-            "{}\tclean\t{file}\t-o\t{OUTPUT}\t--force",
+            "{}\tclean\t{file}\t-o\t{OUTPUT}\t--force\t--json",
             env!("CARGO_BIN_EXE_trackstill")
         ))
     })?;
@@ -62,10 +63,10 @@ pub fn run() -> Outcome {
         let track = track?;
         let (cleaning, clean_ms) = timed(|| clean(&track, &Preset::Auto.into(), &control));
         let (cleaned, apply_ms) = timed(|| cleaning.map(|cleaning| cleaning.cleaned(&track)));
-        let (cleaned, options) =
-            (cleaned?, WriteOptions { overwrite: true, ..WriteOptions::default() });
+        let (cleaned, mut options) = (cleaned?, WriteOptions::default());
+        options.overwrite = true;
         let (saved, write_ms) =
-            timed(|| formats::save(&cleaned, OUTPUT.as_ref(), &options, &control));
+            timed(|| trackstill::save(&cleaned, OUTPUT.as_ref(), &options, &control));
         let (copied, floor_ms) = timed(|| scan_and_copy(&path));
         saved?;
         copied?;
@@ -91,7 +92,7 @@ fn scan_and_copy(path: &std::path::Path) -> Outcome {
     Ok(out.sync_all()?)
 }
 
-pub fn cancel() -> Outcome {
+pub(crate) fn cancel() -> Outcome {
     let track = long_track(100_000)?;
     for preset in [Preset::Auto, Preset::Strict] {
         let whole_ms = timed(|| clean(&track, &preset.into(), &Control::default())).1;

@@ -8,16 +8,15 @@ use cpu_time::ThreadTime;
 use eframe::egui::{
     Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, pos2, vec2,
 };
+use trackstill::{Headless, WriteOptions};
 
-use crate::app::{App, Folders};
-use crate::formats::{self, WriteOptions};
 use crate::{Control, Outcome, input, quantile, timed};
 
 const PLOT: Pos2 = pos2(1154.0, 440.0);
 
 struct Window {
     ctx: Context,
-    app: App,
+    app: Headless,
     repaints: Receiver<()>,
     opened: Instant,
     /// The texts of the last frame, each with its centre.
@@ -33,7 +32,7 @@ impl Window {
             }
         });
         let mut window = Self {
-            app: App::new(&ctx, Folders::default(), vec![file]),
+            app: Headless::open(&ctx, file),
             ctx,
             repaints,
             opened: Instant::now(),
@@ -131,7 +130,19 @@ fn report(name: &str, values_ms: Vec<f64>) {
     );
 }
 
-pub fn run() -> Outcome {
+/// In a process of its own, so that the peak memory is the window's.
+pub(crate) fn one_file(file: PathBuf) -> Outcome {
+    let (mut window, opening_ms) = timed(|| Window::open(file));
+    report("frame while hovering", window.hover_at_every_zoom());
+    println!(
+        "ready after {:.1} s, at a peak of {} MiB",
+        opening_ms / 1e3,
+        crate::peak_kib()? / 1024
+    );
+    Ok(())
+}
+
+pub(crate) fn run() -> Outcome {
     let mut window = Window::open(input(100_000)?);
     for preset in ["Strong", "Auto", "Strict"] {
         let mut delays_ms = Vec::new();
@@ -154,12 +165,15 @@ pub fn run() -> Outcome {
     window.settle();
     report("1,000,000 points: frame, coloured by speed", window.hover_at_every_zoom());
 
+    window.click("Detours")?;
+    window.settle();
+    report("1,000,000 points: frame with the detours", window.hover_at_every_zoom());
+
     for (shape, preset) in [("scribble", "None"), ("laps", "None"), ("spurs", "Strict")] {
-        let (file, options) = (
-            PathBuf::from("target/bench/shape.xy"),
-            WriteOptions { overwrite: true, ..WriteOptions::default() },
-        );
-        formats::save(
+        let (file, mut options) =
+            (PathBuf::from("target/bench/shape.txt"), WriteOptions::default());
+        options.overwrite = true;
+        trackstill::save(
             &crate::scaling::shape(shape, 1_000_000)?,
             &file,
             &options,

@@ -37,7 +37,7 @@ pub(crate) fn open_window(files: Vec<PathBuf>) -> Result<(), String> {
         let create = |creation: &eframe::CreationContext| {
             std::panic::set_hook(usual_hook);
             has_opened = true;
-            Ok(Box::new(App::with_store(&creation.egui_ctx, folders, store, complaint, files))
+            Ok(Box::new(App::new(&creation.egui_ctx, folders, (store, complaint), files))
                 as Box<dyn eframe::App>)
         };
         eframe::run_native("Trackstill", options, Box::new(create))

@@ -18,8 +18,7 @@ use derived::task::{self, Task};
 pub(crate) use launch::open_window;
 use map::Tiles;
 use model::command::Command;
-pub(crate) use model::preferences::Folders;
-use model::preferences::Store;
+use model::preferences::{Folders, Store};
 use model::source::Source;
 use view::dialogs::{self, Dialog};
 use view::{Clock, Notice, Sight, Window, shortcuts, theme};
@@ -43,18 +42,14 @@ pub(crate) struct App {
 }
 
 impl App {
-    pub(crate) fn new(ctx: &Context, folders: Folders, files: Vec<PathBuf>) -> Self {
-        let (store, complaint) = Store::load(folders.settings.clone());
-        Self::with_store(ctx, folders, store, complaint, files)
-    }
-
-    fn with_store(
+    /// `stored` is what [`Store::load`] gave.
+    fn new(
         ctx: &Context,
         folders: Folders,
-        store: Store,
-        complaint: Option<String>,
+        stored: (Store, Option<String>),
         files: Vec<PathBuf>,
     ) -> Self {
+        let (store, complaint) = stored;
         theme::install(ctx);
         let mut app = Self {
             ctx: ctx.clone(),
@@ -169,6 +164,28 @@ impl App {
         if self.dialog.is_none() && !egui::Popup::is_any_open(&ctx) {
             shortcuts::read(&ctx, commands);
         }
+    }
+}
+
+/// The window's own code, for frames that no screen shows.
+#[cfg(feature = "bench")]
+pub struct Headless(App);
+
+#[cfg(feature = "bench")]
+impl Headless {
+    /// It stores nothing.
+    pub fn open(ctx: &Context, file: PathBuf) -> Self {
+        Self(App::new(ctx, Folders::default(), Store::load(None), vec![file]))
+    }
+
+    /// Draws one frame.
+    pub fn show(&mut self, ui: &mut Ui) {
+        self.0.show(ui);
+    }
+
+    /// Whether any work whose result will be shown is still running.
+    pub fn is_busy(&self) -> bool {
+        self.0.is_busy()
     }
 }
 

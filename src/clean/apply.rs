@@ -11,11 +11,14 @@ use crate::track::{Field, Period, Position, Sample, Segment, Track};
 
 /// Which of the points that a cut takes off the line are put back on the new line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum KeepSamples {
+#[non_exhaustive]
+pub enum KeepSamples {
+    /// They are deleted, with all that they carry.
     None,
     /// Those with a heart rate, a cadence, a power or a temperature.
     #[default]
     WithSensors,
+    /// Every one, so that every time survives too.
     All,
 }
 
@@ -83,7 +86,7 @@ pub(crate) fn apply<'a>(
         cleaned.lines[track.segment_of(cut.points.start).line].is_changed = true;
     }
     if !cuts.is_empty() {
-        repair_values(&cuts, &mut cleaned);
+        repair_values(track, &cuts, &mut cleaned);
         note_trims(track, &plan.fates, &mut cleaned);
         stored::correct(track, &mut cleaned);
     }
@@ -113,15 +116,18 @@ fn note_trims(track: &Track, fates: &[Fate], cleaned: &mut Track) {
 }
 
 /// Adds up what the repairs do to each value, to a centimetre or a millisecond.
-fn repair_values(cuts: &[&Cut], cleaned: &mut Track) {
+fn repair_values(track: &Track, cuts: &[&Cut], cleaned: &mut Track) {
     for (field, steps_per_unit) in [(Field::Time, 1e3), (Field::Elevation, 1e2)] {
         let mut shifts = Vec::new();
         for repair in cuts.iter().filter(|cut| cut.kind.repaired_field() == Some(field)) {
-            shifts.resize(shifts.len().max(repair.points.end), 0.0);
-            shifts[repair.points.clone()]
-                .iter_mut()
-                .zip(&repair.shifts)
-                .for_each(|(sum, shift)| *sum += shift);
+            // By origin, since the track may itself be a cleaned one.
+            for (index, shift) in repair.points.clone().zip(&repair.shifts) {
+                let Some(origin) = track.origin(index).map(|origin| origin.index as usize) else {
+                    continue;
+                };
+                shifts.resize(shifts.len().max(origin + 1), 0.0);
+                shifts[origin] += shift;
+            }
         }
         // A crossing is shifted as the point before it is.
         let mut shift = 0.0;
@@ -141,6 +147,7 @@ fn repair_values(cuts: &[&Cut], cleaned: &mut Track) {
 }
 
 /// How many points with sensor data the cuts delete.
+#[cfg(any(feature = "gui", test))]
 pub(crate) fn samples_lost<'a>(
     track: &Track,
     cuts: impl IntoIterator<Item = &'a Cut>,

@@ -61,12 +61,8 @@ pub(crate) enum Cause {
         dated: f64,
         off_s: f64,
     },
-    Trim,
-    Manual,
-    /// The user dragged the point.
-    Moved,
-    /// A suggestion that the user took in an earlier run, whose evidence was not stored.
-    Accepted(CutKind),
+    /// A change of this kind that the user made, or accepted in an earlier run.
+    Chosen(CutKind),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -142,6 +138,8 @@ impl Clue {
 }
 
 impl Cause {
+    pub(crate) const TRIM: Self = Self::Chosen(CutKind::Trim);
+
     pub(super) fn kind(&self) -> CutKind {
         match self {
             Self::Astray(Astray { is_at_end: false, .. }) | Self::SnapBack { .. } => CutKind::Spike,
@@ -157,9 +155,7 @@ impl Cause {
             Self::Gap => CutKind::Split,
             Self::Elevation { .. } => CutKind::Elevation,
             Self::WrongTime { .. } => CutKind::Time,
-            Self::Trim => CutKind::Trim,
-            Self::Manual | Self::Moved => CutKind::Manual,
-            Self::Accepted(kind) => *kind,
+            Self::Chosen(kind) => *kind,
         }
     }
 
@@ -168,11 +164,8 @@ impl Cause {
         match self {
             Self::Tangle { operation, .. } | Self::Strict(operation) => Some(*operation),
             Self::Noise { is_smoothed: true, .. } => Some(Operation::Smooth),
-            Self::OutOfOrder(_) | Self::Drive { .. } | Self::Gap | Self::Trim => None,
-            Self::Elevation { .. } | Self::WrongTime { .. } | Self::Moved => None,
-            Self::Accepted(
-                CutKind::Drive | CutKind::Split | CutKind::Elevation | CutKind::Time,
-            ) => None,
+            _ if self.kind().is_trim() || self.kind().repaired_field().is_some() => None,
+            _ if matches!(self.kind(), CutKind::Reorder | CutKind::Split) => None,
             _ => Some(Operation::Shortcut),
         }
     }

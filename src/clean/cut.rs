@@ -193,6 +193,16 @@ impl Cut {
         self.removed_m
     }
 
+    /// The evidence, as words for people: "stood still for 6 min: 410 m of drift".
+    pub fn reason(&self) -> String {
+        self.reason_in(words::Units::Metric)
+    }
+
+    /// How likely it is that the change is right, from 0 to 1.
+    pub fn confidence(&self) -> f64 {
+        self.confidence
+    }
+
     /// The points that are part of the new line, in order.
     pub(crate) fn staying(&self) -> impl Iterator<Item = usize> {
         self.via.iter().filter_map(|via| via.index())
@@ -219,7 +229,10 @@ impl Cut {
     }
 
     /// The new line, from the neighbour before to the neighbour after.
-    pub(crate) fn replacement(&self, track: &Track) -> Vec<Position> {
+    ///
+    /// # Panics
+    /// If `track` is not the one that was cleaned, and is shorter.
+    pub fn replacement(&self, track: &Track) -> Vec<[f64; 2]> {
         let neighbour = |index: usize| (!self.points.contains(&index)).then_some(Via::Kept(index));
         let line = neighbour(*self.span.start()).into_iter().chain(self.via.iter().copied());
         line.chain(neighbour(*self.span.end())).map(|via| via.position(track)).collect()

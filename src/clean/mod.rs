@@ -27,10 +27,15 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-pub(crate) use apply::{KeepSamples, apply, samples_lost};
+pub use apply::KeepSamples;
+pub(crate) use apply::apply;
+#[cfg(feature = "gui")]
+pub(crate) use apply::samples_lost;
 pub(crate) use cause::Cause;
+#[cfg(feature = "gui")]
+pub(crate) use cut::Operation;
 pub use cut::{Cut, CutKind};
-pub(crate) use cut::{Operation, Via, summary};
+pub(crate) use cut::{Via, summary};
 use draft::{Change, Draft};
 pub use settings::{Preset, Settings};
 pub(crate) use stored::correct as correct_stored;
@@ -62,7 +67,12 @@ impl Cleaning {
     /// `track`, which must be the one that was cleaned, with the cuts made. Points with sensor
     /// data are moved onto the new line rather than deleted.
     pub fn cleaned(&self, track: &Track) -> Track {
-        apply(track, self.made(), KeepSamples::default())
+        self.cleaned_keeping(track, KeepSamples::default())
+    }
+
+    /// [`cleaned`](Self::cleaned), with a choice of the cut points that are moved onto the new line.
+    pub fn cleaned_keeping(&self, track: &Track, keep: KeepSamples) -> Track {
+        apply(track, self.made(), keep)
     }
 
     /// The cuts and the repairs.

@@ -1,6 +1,7 @@
 //! A cut's evidence, in words.
 
 use super::Cut;
+use super::CutKind;
 use super::cause::{Astray, Cause, Clue, Fault, Pattern};
 use super::cut::Operation;
 use super::settings::SURE;
@@ -11,7 +12,7 @@ use crate::words::{self, Units};
 const CLUES_NAMED: usize = 2;
 
 impl Cut {
-    pub(crate) fn reason(&self, units: Units) -> String {
+    pub(crate) fn reason_in(&self, units: Units) -> String {
         let removed = units.length(self.removed_m);
         let points = words::count(self.leaving().count(), "point");
         let duration = self.duration_s.map(words::duration);
@@ -101,12 +102,14 @@ impl Cut {
                 time::date(*dated),
                 words::duration(*off_s)
             ),
-            Cause::Trim => format!("you trimmed the {end}: {points}, {removed}"),
-            Cause::Moved => "you moved this point".into(),
-            Cause::Accepted(kind) => {
+            Cause::Chosen(CutKind::Trim) => format!("you trimmed the {end}: {points}, {removed}"),
+            Cause::Chosen(CutKind::Manual) if self.via.is_empty() => {
+                format!("you cut {points}: {removed}")
+            }
+            Cause::Chosen(CutKind::Manual) => "you moved this point".into(),
+            Cause::Chosen(kind) => {
                 format!("you accepted this {}: {points}, {removed}", kind.noun())
             }
-            Cause::Manual => format!("you cut {points}: {removed}"),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::cause::Cause;
 use crate::geometry::{Operations, check_alpha, check_epsilon};
+use crate::track::InvalidInput;
 
 /// The confidence from which `auto` makes a change, and a reason states it as a fact.
 pub(super) const SURE: f64 = 0.8;
@@ -92,6 +93,50 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// A path more than `alpha` times its straight line is a detour. It must be above 1.
+    pub fn with_alpha(self, alpha: f64) -> Result<Self, InvalidInput> {
+        Self { alpha, ..self }.checked()
+    }
+
+    /// The share by which dilation may be misjudged. It must lie between 0 and 1.
+    pub fn with_epsilon(self, epsilon: f64) -> Result<Self, InvalidInput> {
+        Self { epsilon, ..self }.checked()
+    }
+
+    /// Nothing wider is cut, except spikes and bad fixes. It must be above 0.
+    pub fn with_max_size_m(self, metres: f64) -> Result<Self, InvalidInput> {
+        Self { max_size_m: Some(metres), ..self }.checked()
+    }
+
+    /// Whether loops are cut at the point where the track crosses itself.
+    pub fn with_distill(self, distill: bool) -> Self {
+        Self { distill, ..self }
+    }
+
+    /// Whether straight lines replace stops, spikes and detours.
+    pub fn with_shortcut(self, shortcut: bool) -> Self {
+        Self { shortcut, ..self }
+    }
+
+    /// Whether noisy points are moved onto a smoothed line, rather than thinned.
+    pub fn with_smoothing(self, smooth: bool) -> Self {
+        Self { smooth, ..self }
+    }
+
+    /// Whether false elevations are repaired.
+    pub fn with_elevation_repair(self, elevation: bool) -> Self {
+        Self { elevation, ..self }
+    }
+
+    /// Whether routes are cleaned as well as tracks.
+    pub fn with_routes(self, clean_routes: bool) -> Self {
+        Self { clean_routes, ..self }
+    }
+
+    fn checked(self) -> Result<Self, InvalidInput> {
+        self.check().map(|()| self).map_err(InvalidInput)
+    }
+
     pub(crate) fn check(&self) -> Result<(), String> {
         check_alpha(self.alpha)
             .and(check_epsilon(self.epsilon))

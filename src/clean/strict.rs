@@ -54,23 +54,32 @@ pub(super) fn gaps(
     } else {
         Vec::new()
     };
-    let run = |operations: Operations, curve: Vec<Vertex>| {
-        let at_once = |curve| match space {
-            Space::Plane => operations.apply(curve, |point| point, control),
-            Space::Earth => {
-                operations.apply(curve, |point| space.embed(chart.position(point)), control)
-            }
-        };
-        if limit_m.is_finite() {
-            in_windows(curve, &plane, limit_m, at_once, control)
-        } else {
-            at_once(curve)
+    let distill =
+        |curve| Operations { shortcut: false, ..operations }.apply(curve, |point| point, control);
+    let shortcut = |curve| match space {
+        Space::Plane => operations.resume(curve, |point| point, control),
+        Space::Earth => {
+            operations.resume(curve, |point| space.embed(chart.position(point)), control)
         }
     };
-    let (distilled, result) = rayon::join(
-        || run(Operations { shortcut: false, ..operations }, Vertex::numbered(&flat)),
-        || run(operations, Vertex::numbered(&flat)),
-    );
+    let (distilled, result) = if limit_m.is_finite() {
+        rayon::join(
+            || in_windows(Vertex::numbered(&flat), &plane, limit_m, distill, control),
+            || {
+                in_windows(
+                    Vertex::numbered(&flat),
+                    &plane,
+                    limit_m,
+                    |curve| shortcut(distill(curve)),
+                    control,
+                )
+            },
+        )
+    } else {
+        let distilled = distill(Vertex::numbered(&flat));
+        let result = shortcut(distilled.clone());
+        (distilled, result)
+    };
     if control.is_cancelled() {
         return Vec::new();
     }

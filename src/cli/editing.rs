@@ -98,8 +98,10 @@ impl Editing {
             }
             if self.start.is_some() || self.end.is_some() {
                 let trims = edit::trims_outside(track, ruler.outside(self.start, self.end)?);
+                let all = Vec::from_iter(&trims);
                 for list in [&mut cleaning.cuts, &mut cleaning.suggestions] {
-                    list.retain(|cut| !trims.iter().any(|trim| edit::is_within_trim(cut, trim)));
+                    let left = list.iter().filter_map(|cut| edit::outside_trims(track, cut, &all));
+                    *list = left.map(std::borrow::Cow::into_owned).collect();
                 }
                 cleaning.cuts.extend(trims);
             }

@@ -13,32 +13,36 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::{Cli, Command};
-pub(crate) use report::tell;
+use report::tell;
 
-/// What is left to do after the command line has had its turn.
-pub(crate) enum Next {
-    Exit(ExitCode),
-    OpenWindow(Vec<PathBuf>),
-}
+type OpenWindow = fn(Vec<PathBuf>) -> Result<(), String>;
 
-pub(crate) fn run() -> Next {
+/// `open_window` is for when there is no command, and says why if it cannot.
+pub(crate) fn run(open_window: Option<OpenWindow>) -> ExitCode {
     let cli = Cli::parse();
     let outcome = match cli.command {
-        None => return Next::OpenWindow(cli.files),
+        None => {
+            let Some(open_window) = open_window else {
+                tell(
+                    "error: this build has no window; use 'trackstill clean' or 'trackstill inspect'",
+                );
+                return ExitCode::from(2);
+            };
+            Ok(open_window(cli.files).inspect_err(|cause| tell(&format!("error: {cause}"))).is_ok())
+        }
         Some(Command::Clean(args)) => batch::clean(&args),
         Some(Command::Inspect(args)) => Ok(batch::inspect(&args)),
         Some(Command::Manual { folder }) => Ok(manual::write(&folder)),
     };
     match outcome {
-        Ok(all_succeeded) => {
-            Next::Exit(if all_succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE })
-        }
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
         Err(misuse) => {
             report::tell(&format!(
                 "error: {}\n\nFor more information, try 'trackstill clean --help'.",
                 crate::words::printable(&misuse)
             ));
-            Next::Exit(ExitCode::from(2))
+            ExitCode::from(2)
         }
     }
 }

@@ -72,7 +72,7 @@ fn cut_json(cut: &Cut, track: &Track, keep: KeepSamples) -> Value {
     let (deleted, moved) = cut.deleted_and_moved(track, keep);
     json!({
         "kind": cut.kind,
-        "reason": cut.reason(Units::Metric),
+        "reason": cut.reason_in(Units::Metric),
         "first_point": cut.points.start,
         "last_point": cut.points.end - 1,
         "points_removed": deleted,

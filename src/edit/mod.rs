@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use hide::Circle;
 pub(crate) use join::join_files;
-pub(crate) use trim::{cuts_over, is_within_trim, stranded_waypoints, trims_outside};
+pub(crate) use trim::{cuts_over, outside_trims, stranded_waypoints, trims_outside};
 pub(crate) use when::{Ruler, When, duration};
 
 use crate::clean::{self, Cause, KeepSamples};
@@ -147,7 +147,7 @@ fn split(track: Track, splits: &BTreeSet<usize>) -> Vec<Track> {
     let bounds: Vec<_> = [0].into_iter().chain(starts).chain([count]).collect();
     let part = |ends: &[usize]| {
         let trims =
-            [0..ends[0], ends[1]..count].map(|points| cuts_over(&track, &Cause::Trim, points));
+            [0..ends[0], ends[1]..count].map(|points| cuts_over(&track, &Cause::TRIM, points));
         let mut part = clean::apply(&track, trims.iter().flatten(), KeepSamples::None);
         // Samples without a position, between this part and the next, stay with this one.
         let period = track.time(ends[1] - 1).zip(track.time(ends[1])).filter(|_| ends[1] < count);

@@ -1,8 +1,9 @@
 //! Trims, which are cuts that take their samples along.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::clean::{Cause, Cut, CutKind};
+use crate::clean::{Cause, Cut, CutKind, Via};
 use crate::track::Track;
 use crate::words::{self, Units, printable};
 
@@ -26,15 +27,42 @@ pub(crate) fn cuts_over(track: &Track, cause: &Cause, points: Range<usize>) -> V
 pub(crate) fn trims_outside(track: &Track, mut points: Vec<usize>) -> Vec<Cut> {
     points.sort_unstable();
     let runs = points.chunk_by(|a, b| a + 1 == *b);
-    runs.flat_map(|run| cuts_over(track, &Cause::Trim, run[0]..run[run.len() - 1] + 1)).collect()
+    runs.flat_map(|run| cuts_over(track, &Cause::TRIM, run[0]..run[run.len() - 1] + 1)).collect()
 }
 
-/// Whether the trim already counts all that `cut` would remove.
-pub(crate) fn is_within_trim(cut: &Cut, trim: &Cut) -> bool {
-    trim.kind == CutKind::Trim
-        && cut.kind != CutKind::Trim
-        && trim.points.start <= cut.points.start
-        && cut.points.end <= trim.points.end
+/// The cut, counting only what the trims do not. `None` if they leave it nothing.
+pub(crate) fn outside_trims<'a>(
+    track: &Track,
+    cut: &'a Cut,
+    trims: &[&Cut],
+) -> Option<Cow<'a, Cut>> {
+    let mut span = *cut.span.start()..cut.span.end() + 1;
+    let overlaps =
+        |trim: &&&Cut| trim.points.start < cut.points.end && cut.points.start < trim.points.end;
+    let mut trims = trims.iter().filter(|_| cut.kind != CutKind::Trim).filter(overlaps).peekable();
+    if trims.peek().is_none() {
+        return Some(Cow::Borrowed(cut));
+    }
+    for trim in trims {
+        match trim.points.start <= cut.points.start {
+            true => span.start = span.start.max(trim.points.end),
+            false => span.end = span.end.min(trim.points.start),
+        }
+    }
+    if span.start.max(cut.points.start) >= span.end.min(cut.points.end) {
+        return None;
+    }
+    let neighbour = |index: usize| (!cut.points.contains(&index)).then_some(Via::Kept(index));
+    let line = neighbour(*cut.span.start())
+        .into_iter()
+        .chain(cut.via.iter().copied())
+        .chain(neighbour(*cut.span.end()));
+    let line: Vec<_> = line
+        .filter(|via| via.index().is_some_and(|at| span.contains(&at)))
+        .map(|via| via.position(track))
+        .collect();
+    let saved_m = track.space.length_m(&track.positions[span]) - track.space.length_m(&line);
+    Some(Cow::Owned(Cut { removed_m: saved_m.clamp(0.0, cut.removed_m), ..cut.clone() }))
 }
 
 /// A warning about the waypoints that a trim has left far from the track.

@@ -3,10 +3,16 @@
 use super::error::Place;
 use super::{Fault, InputFormat, Loaded, dates, text};
 use crate::control::Control;
+use crate::memory;
 use crate::track::{Field, Label, Line, Position, Sample, Space, Track, Waypoint};
 use crate::words::{count, printable};
 
 pub(super) const MAX_POINTS: usize = 20_000_000;
+
+/// What cleaning and writing a track take beside the track itself, measured on long recordings.
+const WORKING_BYTES_PER_POINT: u64 = 260;
+/// Memory is checked each time that this many more points are held.
+const POINTS_BETWEEN_CHECKS: usize = 1 << 16;
 
 /// A kind of thing that is skipped or repaired, and counted rather than listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +61,13 @@ impl<'a> Builder<'a> {
     /// Refuses a text with too many points before any memory is spent on them.
     pub(super) fn expect_text(&mut self, text: &str, format: InputFormat) -> Result<(), Fault> {
         self.total_bytes = text.len();
+        // How many times its own size a text takes while it is read, before any point is counted.
+        let times = match format {
+            InputFormat::Gpx | InputFormat::Csv | InputFormat::Xy | InputFormat::Timeline => 0,
+            InputFormat::Tcx | InputFormat::Geojson => 1,
+            _ => 4,
+        };
+        memory::check(times * text.len() as u64).map_err(Fault::new)?;
         let (marker, least_bytes_a_point) = match format {
             InputFormat::Gpx => ("lat=", 20),
             InputFormat::Csv | InputFormat::Xy => ("\n", 4),
@@ -111,6 +124,9 @@ impl<'a> Builder<'a> {
     pub(super) fn pass(&self, held: usize, offset: usize) -> Result<(), Fault> {
         if held >= MAX_POINTS {
             return Err(too_many_points());
+        }
+        if held.is_multiple_of(POINTS_BETWEEN_CHECKS) {
+            memory::check(held as u64 * WORKING_BYTES_PER_POINT).map_err(Fault::new)?;
         }
         if held.is_multiple_of(4096) {
             self.control.check()?;

@@ -80,6 +80,7 @@ impl InputFormat {
     }
 }
 
+/// A format that a track can be written in.
 #[derive(
     Clone,
     Copy,
@@ -92,16 +93,24 @@ impl InputFormat {
     serde::Deserialize,
 )]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum OutputFormat {
+#[non_exhaustive]
+pub enum OutputFormat {
+    /// GPX 1.1
     #[default]
     Gpx,
+    /// A Garmin activity or course
     Fit,
+    /// Training Center XML
     Tcx,
+    /// Lines with times and sensors, and waypoints
     Geojson,
+    /// A table with a row for each point
     Csv,
     /// One "latitude,longitude" a line
     List,
+    /// An encoded polyline of precision 5
     Polyline,
+    /// An encoded polyline of precision 6
     Polyline6,
     /// Planar coordinates in metres
     Xy,

@@ -34,17 +34,20 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use atomic::{is_standard_output, write as write_atomically};
+pub(crate) use atomic::is_standard_output;
+#[cfg(any(feature = "gui", test))]
+pub(crate) use atomic::write as write_atomically;
 use builder::Builder;
 pub(crate) use dates::parse_unambiguous as parse_time;
 pub(crate) use error::Fault;
 pub use error::FileError;
-pub(crate) use format::{InputFormat, OutputFormat};
+pub(crate) use format::InputFormat;
+pub use format::OutputFormat;
 pub(crate) use interrupt::clean_up_on_interrupt;
 pub(crate) use losses::export_warnings;
-pub(crate) use names::{
-    OutputNames, TRACK_EXTENSIONS, is_planar_name, is_track_name, is_vague_name, part_name,
-};
+#[cfg(feature = "gui")]
+pub(crate) use names::TRACK_EXTENSIONS;
+pub(crate) use names::{OutputNames, is_planar_name, is_track_name, is_vague_name, part_name};
 pub(crate) use options::{AxisOrder, DateOrder, Precision};
 pub use options::{ReadOptions, WriteOptions};
 pub(crate) use unpack::read_limited;
@@ -110,7 +113,7 @@ pub(crate) fn read(
     builder.expect_text(&text, format)?;
     let outcome = match format {
         InputFormat::Gpx => return gpx::read(text, builder),
-        InputFormat::Tcx => return read_tcx([mark, &text].concat(), builder),
+        InputFormat::Tcx => return read_tcx(text, mark, builder),
         InputFormat::Kml => kml::read(&text, &mut builder),
         InputFormat::Geojson | InputFormat::Json | InputFormat::Timeline => {
             json::read(&text, format, options, &mut builder)
@@ -127,7 +130,9 @@ pub(crate) fn read(
     builder.finish(format, &text)
 }
 
-fn read_tcx(content: String, mut builder: Builder) -> Result<Loaded, Fault> {
+/// `mark` is what stood before the text, which a copy must have too.
+fn read_tcx(mut content: String, mark: &str, mut builder: Builder) -> Result<Loaded, Fault> {
+    content.insert_str(0, mark);
     let slots = tcx::read(&content, &mut builder).map_err(|fault| fault.located_in(&content))?;
     let mut loaded = builder.finish(InputFormat::Tcx, &content)?;
     loaded.track.source = Some(Arc::new(Source::Tcx(Recorded { content, slots })));

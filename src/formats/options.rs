@@ -51,7 +51,8 @@ pub struct WriteOptions {
     pub course: bool,
     /// Copy a FIT file that has not changed even if it is damaged.
     pub(crate) verbatim: bool,
-    pub(crate) format: Option<OutputFormat>,
+    /// `None` leaves it to the extension.
+    pub format: Option<OutputFormat>,
     pub(crate) precision: Option<Precision>,
 }
 

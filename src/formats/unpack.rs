@@ -32,6 +32,7 @@ pub(crate) fn read_limited(source: impl Read, expected_bytes: u64) -> Result<Vec
 
 fn reserve(size: u64) -> Result<Vec<u8>, Fault> {
     let size = usize::try_from(size).ok().filter(|_| size <= MAX_BYTES).ok_or_else(too_large)?;
+    crate::memory::check(size as u64).map_err(Fault::new)?;
     let mut bytes = Vec::new();
     let no_memory =
         |_| Fault::new(format!("there is not enough memory for its {} MiB", size >> 20));

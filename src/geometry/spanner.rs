@@ -12,8 +12,12 @@ use super::point::Bounds;
 /// A box has 2^d corners; beyond this dimension, testing them costs more than it saves.
 const MOST_AXES_FOR_CORNERS: usize = 6;
 
+/// A point with more neighbours than this is not bypassed, since they would all need joining.
+const MOST_NEIGHBOURS_TO_JOIN: usize = 40;
+
 /// A subgraph of the unit-distance graph with the same components, in which no shortest path is
 /// longer by more than a chosen factor. Its degree does not grow with the density of the points.
+#[derive(Clone)]
 pub(super) struct Spanner {
     edges: Vec<Vec<(u32, f64)>>,
 }
@@ -42,6 +46,36 @@ impl Spanner {
             list.dedup_by_key(|edge| edge.0);
         }
         Self { edges }
+    }
+
+    /// Takes out points that are not needed, those with the fewest neighbours first, and joins
+    /// their neighbours directly. The ways between the other points keep their lengths.
+    pub(super) fn bypass(&mut self, is_needed: impl Fn(usize) -> bool) {
+        let is_spare = |point: usize, degree: usize| {
+            (1..=MOST_NEIGHBOURS_TO_JOIN).contains(&degree) && !is_needed(point)
+        };
+        let degrees = self.edges.iter().map(Vec::len).zip(0..);
+        let mut queue: BinaryHeap<_> =
+            degrees.filter(|&(degree, point)| is_spare(point, degree)).map(Reverse).collect();
+        while let Some(Reverse((degree, point))) = queue.pop() {
+            if self.edges[point].len() != degree {
+                continue;
+            }
+            let neighbours = std::mem::take(&mut self.edges[point]);
+            for &(from, first_leg) in &neighbours {
+                let own = &mut self.edges[from as usize];
+                own.retain(|edge| edge.0 as usize != point);
+                for &(to, second_leg) in neighbours.iter().filter(|edge| edge.0 != from) {
+                    match own.binary_search_by_key(&to, |edge| edge.0) {
+                        Ok(at) => own[at].1 = own[at].1.min(first_leg + second_leg),
+                        Err(at) => own.insert(at, (to, first_leg + second_leg)),
+                    }
+                }
+                if is_spare(from as usize, own.len()) {
+                    queue.push(Reverse((own.len(), from as usize)));
+                }
+            }
+        }
     }
 
     /// Dijkstra's search from `source`. It lowers `distances` wherever it finds a shorter way of

@@ -3,10 +3,13 @@
 //! Retiring an edge as soon as it is seen to meet another keeps the order on the sweep line
 //! valid without ever computing a crossing. So the sweep is exact, and takes O(n log n) time
 //! however many crossings the curve has.
+//!
+//! Where the curve simply goes on, the next edge takes the place of the last without a search.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
-use std::ops::{Bound, Range};
+use std::ops::Range;
 
 use rayon::slice::ParallelSliceMut;
 
@@ -29,7 +32,17 @@ pub(super) fn sweep(
         .map(|vertex| (curve[vertex], vertex))
         .collect();
     events.par_sort_unstable_by(|a, b| left_to_right(a.0, b.0).then(a.1.cmp(&b.1)));
-    let mut line = SweepLine { curve, live, retire, crossed: BTreeSet::new(), to_test: Vec::new() };
+    let occupants: Vec<_> = (0..edge_count as u32).map(Cell::new).collect();
+    let mut line = SweepLine {
+        curve,
+        live,
+        retire,
+        occupants: &occupants,
+        crossed: BTreeSet::new(),
+        place_of: vec![NONE; edge_count],
+        beside: vec![[NONE; 2]; edge_count],
+        to_test: Vec::new(),
+    };
 
     // Edges that only share an end are never on the line together.
     for pair in events.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
@@ -40,6 +53,10 @@ pub(super) fn sweep(
     for (point, vertex) in events {
         if control.is_cancelled() {
             return;
+        }
+        if line.pass(vertex) {
+            line.settle();
+            continue;
         }
         for edge in edges_at(vertex) {
             if line.entry(edge).ends[1] == point {
@@ -67,8 +84,13 @@ struct Entry {
     edge: usize,
 }
 
-impl Ord for Entry {
-    fn cmp(&self, other: &Self) -> Ordering {
+impl Entry {
+    fn of(curve: &[[f64; 2]], edge: usize) -> Self {
+        let (a, b) = (curve[edge], curve[edge + 1]);
+        Self { ends: if a < b { [a, b] } else { [b, a] }, edge }
+    }
+
+    fn order(&self, other: &Self) -> Ordering {
         let above =
             |late: Edge, early: Edge| side(early, late[0]).then_with(|| side(early, late[1]));
         let order = match left_to_right(self.ends[0], other.ends[0]) {
@@ -79,55 +101,111 @@ impl Ord for Entry {
     }
 }
 
-impl PartialOrd for Entry {
+/// No place.
+const NONE: u32 = u32::MAX;
+
+/// A place on the sweep line, numbered as the edge that first took it. Its occupant changes only
+/// to one that has the same order among the others.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    curve: &'a [[f64; 2]],
+    occupant: &'a Cell<u32>,
+    number: u32,
+}
+
+impl Ord for Place<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let [own, other] =
+            [self, other].map(|place| Entry::of(place.curve, place.occupant.get() as usize));
+        own.order(&other)
+    }
+}
+
+impl PartialOrd for Place<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Entry {
+impl PartialEq for Place<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.edge == other.edge
+        self.number == other.number
     }
 }
 
-impl Eq for Entry {}
+impl Eq for Place<'_> {}
 
 struct SweepLine<'a, F> {
     curve: &'a [[f64; 2]],
     live: &'a mut [bool],
     retire: F,
-    crossed: BTreeSet<Entry>,
+    occupants: &'a [Cell<u32>],
+    crossed: BTreeSet<Place<'a>>,
+    /// For each edge, while it is on the line.
+    place_of: Vec<u32>,
+    /// For each place, the ones below and above it.
+    beside: Vec<[u32; 2]>,
     /// Edges that have become neighbours on the line.
     to_test: Vec<(usize, usize)>,
 }
 
-impl<F: FnMut(usize, usize) -> Range<usize>> SweepLine<'_, F> {
+impl<'a, F: FnMut(usize, usize) -> Range<usize>> SweepLine<'a, F> {
     fn entry(&self, edge: usize) -> Entry {
-        let (a, b) = (self.curve[edge], self.curve[edge + 1]);
-        Entry { ends: if a < b { [a, b] } else { [b, a] }, edge }
+        Entry::of(self.curve, edge)
     }
 
-    fn neighbours(&self, entry: Entry) -> (Option<usize>, Option<usize>) {
-        let below = self.crossed.range(..entry).next_back();
-        let above = self.crossed.range((Bound::Excluded(entry), Bound::Unbounded)).next();
-        (below.map(|entry| entry.edge), above.map(|entry| entry.edge))
+    fn place(&self, number: u32) -> Place<'a> {
+        Place { curve: self.curve, occupant: &self.occupants[number as usize], number }
+    }
+
+    fn link(&mut self, below: u32, above: u32) {
+        for (own, side, other) in [(below, 1, above), (above, 0, below)] {
+            if own != NONE {
+                self.beside[own as usize][side] = other;
+            }
+        }
+        if below != NONE && above != NONE {
+            let edge = |place: u32| self.occupants[place as usize].get() as usize;
+            self.to_test.push((edge(below), edge(above)));
+        }
+    }
+
+    /// If one edge ends at the vertex and a live one starts there, hands over and says so.
+    fn pass(&mut self, vertex: usize) -> bool {
+        if vertex == 0 || vertex == self.live.len() {
+            return false;
+        }
+        let [before, here, after] = [vertex - 1, vertex, vertex + 1].map(|at| self.curve[at]);
+        let (old, new) = if before < here { (vertex - 1, vertex) } else { (vertex, vertex - 1) };
+        let place = self.place_of[old];
+        if (before < here) != (here < after) || place == NONE || !self.live[new] {
+            return false;
+        }
+        (self.place_of[old], self.place_of[new]) = (NONE, place);
+        self.occupants[place as usize].set(new as u32);
+        let [below, above] = self.beside[place as usize];
+        self.link(below, place);
+        self.link(place, above);
+        true
     }
 
     fn insert(&mut self, edge: usize) {
-        let entry = self.entry(edge);
-        let (below, above) = self.neighbours(entry);
-        self.to_test.extend([below, above].into_iter().flatten().map(|other| (edge, other)));
-        self.crossed.insert(entry);
+        let place = self.place(edge as u32);
+        let below = self.crossed.range(..place).next_back().map_or(NONE, |below| below.number);
+        let lowest = || self.crossed.first().map_or(NONE, |lowest| lowest.number);
+        let above = self.beside.get(below as usize).map_or_else(lowest, |beside| beside[1]);
+        self.crossed.insert(place);
+        self.place_of[edge] = place.number;
+        self.link(below, place.number);
+        self.link(place.number, above);
     }
 
     fn remove(&mut self, edge: usize) {
-        let entry = self.entry(edge);
-        if self.live[edge]
-            && self.crossed.remove(&entry)
-            && let (Some(below), Some(above)) = self.neighbours(entry)
-        {
-            self.to_test.push((below, above));
+        let place = std::mem::replace(&mut self.place_of[edge], NONE);
+        if place != NONE {
+            self.crossed.remove(&self.place(place));
+            let [below, above] = self.beside[place as usize];
+            self.link(below, above);
         }
     }
 

@@ -9,6 +9,9 @@ use super::spanner::Spanner;
 use super::wspd::are_separated;
 use super::{Error, Point, Wspd, check_epsilon, distance};
 
+/// While centres are denser than this, bypassing the points between them only adds edges.
+const POINTS_PER_CENTRE_TO_BYPASS: usize = 16;
+
 /// A WSPD under the shortest-path metric of the graph that joins points at most `radius` apart,
 /// each edge weighing its length.
 ///
@@ -18,7 +21,8 @@ use super::{Error, Point, Wspd, check_epsilon, distance};
 ///
 /// Paths are searched in a sparse spanner, so there is no table of all pairs and no quadratic
 /// list of edges. At each of O(log n) resolutions a point is reached from each centre within
-/// range: O(1/ε) of them along a track, O(1/ε^d) where the points fill the space.
+/// range: O(1/ε) of them along a track, O(1/ε^d) where the points fill the space. Along a track,
+/// the coarse resolutions bypass most points.
 ///
 /// ```
 /// let points = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [50.0, 0.0]];
@@ -158,13 +162,31 @@ impl<const D: usize> Graph<D> {
         Ok(Self { points, radius, spanner, packing_epsilon, component, longest_way })
     }
 
+    /// The coarser a level, the fewer points are centres there or later, and its searches skip the rest.
     fn levels(&self) -> impl Iterator<Item = Level> {
-        std::iter::successors(Some(self.radius), |shortest| Some(2.0 * shortest))
-            .take_while(|&shortest| shortest <= self.longest_way)
-            .map(|shortest| self.level(Resolution::new(shortest, self.packing_epsilon)))
+        let resolutions: Vec<_> =
+            std::iter::successors(Some(self.radius), |shortest| Some(2.0 * shortest))
+                .take_while(|&shortest| shortest <= self.longest_way)
+                .map(|shortest| Resolution::new(shortest, self.packing_epsilon))
+                .collect();
+        let packings: Vec<_> =
+            resolutions.par_iter().map(|&resolution| self.cells(resolution)).collect();
+        let mut needed_below = vec![0; self.points.len()];
+        for (level, cells) in packings.iter().enumerate() {
+            cells.centres.iter().for_each(|&centre| needed_below[centre] = level + 1);
+        }
+        let mut spanner = self.spanner.clone();
+        packings.into_iter().zip(resolutions).enumerate().map(
+            move |(level, (cells, resolution))| {
+                if cells.centres.len() * POINTS_PER_CENTRE_TO_BYPASS <= needed_below.len() {
+                    spanner.bypass(|point| level < needed_below[point]);
+                }
+                Level { partners: partners(&spanner, &cells, resolution), cells }
+            },
+        )
     }
 
-    fn level(&self, resolution: Resolution) -> Level {
+    fn cells(&self, resolution: Resolution) -> Cells {
         let count = self.points.len();
         let (mut centres, mut cell_of_point) = (Vec::new(), vec![0; count]);
         let mut to_centre = vec![f64::INFINITY; count];
@@ -175,26 +197,28 @@ impl<const D: usize> Graph<D> {
                 centres.push(centre);
             }
         }
-        let cells = Cells::new(centres, cell_of_point, &to_centre);
-
-        let scratch = || (vec![f64::INFINITY; count], Vec::new());
-        let partners_of = |(distances, visited): &mut (Vec<f64>, Vec<usize>), a: usize| {
-            let mut partners = Vec::new();
-            self.spanner.search(cells.centres[a], resolution.horizon(), distances, |point, way| {
-                visited.push(point);
-                let b = cells.cell_of_point[point] as usize;
-                if b > a && cells.centres[b] == point && cells.are_paired(a, b, way, resolution) {
-                    partners.push((b as u32, way));
-                }
-            });
-            visited.drain(..).for_each(|point| distances[point] = f64::INFINITY);
-            partners.sort_unstable_by_key(|partner| partner.0);
-            partners
-        };
-        let all_cells = (0..cells.centres.len()).into_par_iter();
-        // Each batch pays for scratch space as large as the graph, so keep batches few.
-        let batches = all_cells.with_min_len(cells.centres.len() / 64 + 1);
-        let partners = batches.map_init(scratch, partners_of).collect();
-        Level { cells, partners }
+        Cells::new(centres, cell_of_point, &to_centre)
     }
+}
+
+fn partners(spanner: &Spanner, cells: &Cells, resolution: Resolution) -> Vec<Vec<(u32, f64)>> {
+    let count = cells.cell_of_point.len();
+    let scratch = || (vec![f64::INFINITY; count], Vec::new());
+    let partners_of = |(distances, visited): &mut (Vec<f64>, Vec<usize>), a: usize| {
+        let mut partners = Vec::new();
+        spanner.search(cells.centres[a], resolution.horizon(), distances, |point, way| {
+            visited.push(point);
+            let b = cells.cell_of_point[point] as usize;
+            if b > a && cells.centres[b] == point && cells.are_paired(a, b, way, resolution) {
+                partners.push((b as u32, way));
+            }
+        });
+        visited.drain(..).for_each(|point| distances[point] = f64::INFINITY);
+        partners.sort_unstable_by_key(|partner| partner.0);
+        partners
+    };
+    let all_cells = (0..cells.centres.len()).into_par_iter();
+    // Each batch pays for scratch space as large as the graph, so keep batches few.
+    let batches = all_cells.with_min_len(cells.centres.len() / 64 + 1);
+    batches.map_init(scratch, partners_of).collect()
 }

@@ -43,10 +43,20 @@ impl Operations {
         embed: impl Fn([f64; 2]) -> [f64; D],
         control: &Control,
     ) -> Vec<Vertex> {
-        let Self { alpha, epsilon, .. } = self;
         if self.distill {
             curve = distill_vertices(curve, control);
         }
+        self.resume(curve, embed, control)
+    }
+
+    /// [`apply`](Self::apply) to a curve that has had its first distilling, if that is asked for.
+    pub(crate) fn resume<const D: usize>(
+        self,
+        mut curve: Vec<Vertex>,
+        embed: impl Fn([f64; 2]) -> [f64; D],
+        control: &Control,
+    ) -> Vec<Vertex> {
+        let Self { alpha, epsilon, .. } = self;
         while self.shortcut && !control.is_cancelled() {
             let embedded: Vec<_> = curve.iter().map(|vertex| embed(vertex.position)).collect();
             let kept =

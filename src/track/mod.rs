@@ -3,6 +3,7 @@
 mod calendar;
 mod laps;
 mod motion;
+mod point;
 mod sample;
 mod source;
 mod space;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 pub(crate) use laps::{Lap, LapKind, Period, Total, Totals};
 pub(crate) use motion::Sport;
+pub use point::{InvalidInput, Point};
 pub(crate) use sample::{Field, Sample};
 pub(crate) use source::{Markup, Recorded, Slot, Source, Span};
 pub(crate) use space::{Chart, Space, Unrolled};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Statistics, Track};
+use super::Track;
 
 /// Speed is taken over at least this long, so that jitter and rounded times cannot inflate it.
 const LEG_S: f64 = 5.0;
@@ -59,7 +59,8 @@ pub(crate) struct Leg {
 
 impl Track {
     /// Whether people would give a pace rather than a speed.
-    pub(crate) fn is_on_foot(&self, line: Option<usize>, figures: &Statistics) -> bool {
+    #[cfg(feature = "gui")]
+    pub(crate) fn is_on_foot(&self, line: Option<usize>, figures: &super::Statistics) -> bool {
         let lines = line.map_or(&self.lines[..], |line| &self.lines[line..=line]);
         let mut sports = lines.iter().filter_map(|line| Sport::named(line.activity.as_deref()?));
         match sports.next() {

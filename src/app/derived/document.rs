@@ -18,7 +18,11 @@ use crate::app::model::source::Source;
 use crate::app::model::work::Work;
 use crate::clean::{self, Settings};
 use crate::control::Control;
-use crate::formats::{FileError, ReadOptions};
+use crate::formats::{Fault, FileError, ReadOptions};
+use crate::memory;
+
+/// What the window takes beside the track itself, measured on long recordings.
+const WINDOW_BYTES_PER_POINT: u64 = 400;
 
 /// What the cleaner found with some settings.
 pub(crate) struct Finding {
@@ -66,7 +70,10 @@ impl Document {
         static OPENED: AtomicU64 = AtomicU64::new(0);
         let to_load = source.clone();
         let load = move |control: &Control| {
-            let original = Original::new(to_load.load(&read_options, control)?);
+            let loaded = to_load.load(&read_options, control)?;
+            memory::check(WINDOW_BYTES_PER_POINT * loaded.track.point_count() as u64)
+                .map_err(|cause| FileError::new(to_load.path(), Fault::new(cause)))?;
+            let original = Original::new(loaded);
             let file = work_folder.map(|folder| WorkFile::of(original.track(), &folder));
             let saved = file.as_ref().map_or(Ok(None), |file| file.load(original.track()));
             Ok(Opened { original, file, saved })
@@ -193,8 +200,11 @@ impl Document {
             move |control: &Control| {
                 let found = Found::from(clean::clean(original.track(), &settings, control).ok()?);
                 // Made here, the result is on the screen a frame sooner.
-                let cleaned =
-                    Arc::new(Cleaned::new(&original, &decisions.rows(&found), &decisions.edits));
+                let cleaned = Arc::new(Cleaned::new(
+                    &original,
+                    &decisions.rows(original.track(), &found),
+                    &decisions.edits,
+                ));
                 Some(Finding { found: Arc::new(found), first: Some((decisions, cleaned)) })
             }
         };

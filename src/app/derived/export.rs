@@ -59,8 +59,9 @@ impl Job {
         let (original, Decisions { settings, edits, .. }) =
             (self.original.track(), &self.decisions);
         let rows = match &self.found {
-            Some(found) => self.decisions.rows(found),
+            Some(found) => self.decisions.rows(original, found),
             None => self.decisions.rows(
+                original,
                 &clean::clean(original, settings, control).map_err(|e| e.to_string())?.into(),
             ),
         };

@@ -79,10 +79,6 @@ impl Outline {
         total
     }
 
-    pub(crate) fn area(&self) -> Area {
-        self.area_of(&(0..self.points.len()))
-    }
-
     /// The part of `range` that shows in `view`, right to within `pixel`. Where that takes more
     /// than `budget` points, as in a day of drift, points are skipped evenly.
     pub(crate) fn visible(
@@ -270,7 +266,7 @@ mod tests {
     fn no_stroke_turns_so_sharply_that_its_join_could_be_a_wedge() {
         let outline = walk(3000);
         for turn in outline
-            .visible(&(0..3000), &outline.area(), 0.01, 10_000)
+            .visible(&(0..3000), &outline.area_of(&(0..usize::MAX)), 0.01, 10_000)
             .iter()
             .flat_map(|s| s.windows(3))
         {
@@ -282,8 +278,11 @@ mod tests {
     #[test]
     fn a_budget_bounds_the_points_drawn() {
         let outline = walk(50_000);
-        let drawn: usize =
-            outline.visible(&(0..50_000), &outline.area(), 1e-6, 500).iter().map(Vec::len).sum();
+        let drawn: usize = outline
+            .visible(&(0..50_000), &outline.area_of(&(0..usize::MAX)), 1e-6, 500)
+            .iter()
+            .map(Vec::len)
+            .sum();
         assert!((50..1000).contains(&drawn), "{drawn}");
     }
 

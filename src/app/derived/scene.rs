@@ -1,5 +1,6 @@
 //! A track made ready for drawing, before and after cleaning.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -8,7 +9,7 @@ use super::camera::Projection;
 use super::outline::{Area, Outline, Point};
 use crate::app::model::decisions::{Row, made};
 use crate::app::model::preferences::Profile;
-use crate::clean;
+use crate::clean::{self, Cut, CutKind};
 use crate::edit::{self, Circle, Edits};
 use crate::formats::{InputFormat, Loaded};
 use crate::track::{Field, LapKind, Statistics, Total, Track};
@@ -53,7 +54,7 @@ impl Version {
         line.and_then(|line| self.statistics_by_line.get(line)).unwrap_or(&self.statistics)
     }
 
-    pub(crate) fn points(&self, line: Option<usize>) -> std::ops::Range<usize> {
+    pub(crate) fn points(&self, line: Option<usize>) -> Range<usize> {
         line.map_or(0..self.track.point_count(), |line| self.track.points_of_line(line))
     }
 
@@ -193,8 +194,12 @@ impl Cleaned {
         let stranded =
             is_trimmed.then(|| edit::stranded_waypoints(original.track(), &track)).flatten();
         let version = Arc::new(Version::new(Arc::new(track), original.projection));
-        let sights =
-            (0..version.track.lines.len()).map(|line| sight(original, &version, line)).collect();
+        let is_astray =
+            |cut: &&Cut| matches!(cut.kind, CutKind::Spike | CutKind::BadFix) || cut.kind.is_trim();
+        let astray: Vec<_> = made(rows).filter(is_astray).map(|cut| cut.points.clone()).collect();
+        let sights = (0..version.track.lines.len())
+            .map(|line| sight(original, &version, line, &astray))
+            .collect();
         Self { version, warnings: refusal.into_iter().chain(stranded).collect(), hidden, sights }
     }
 
@@ -205,14 +210,29 @@ impl Cleaned {
     }
 }
 
-/// One far-off fix must not shrink the rest to a dot.
-fn sight(original: &Original, cleaned: &Version, line: usize) -> Area {
-    let left = cleaned.area(Some(line));
+/// A far-off fix must not shrink the rest to a dot. `astray` are such points, in order.
+fn sight(original: &Original, cleaned: &Version, line: usize, astray: &[Range<usize>]) -> Area {
+    let (left, points) = (cleaned.area(Some(line)), original.version.points(Some(line)));
     if cleaned.points(Some(line)).is_empty() {
         return original.version.area(Some(line));
     }
-    let reach = left.diagonal().max(NEAR_M / original.projection.metres_per_unit(left.low));
-    let recorded = &original.version.outline.points[original.version.points(Some(line))];
-    let near = recorded.iter().copied().filter(|&point| left.gap(&Area::at(point)) <= reach);
-    left.union(&Area::around(near))
+    let recorded = &original.version.outline.points;
+    let gap = |index: usize| left.gap(&Area::at(recorded[index]));
+    let is_route = |index: &usize| {
+        astray[..astray.partition_point(|cut| cut.start <= *index)]
+            .last()
+            .is_none_or(|cut| cut.end <= *index)
+    };
+    // Strict removes real route, which is not far off however little is left.
+    let mut gaps: Vec<_> =
+        points.clone().step_by(points.len() / 500 + 1).filter(is_route).map(gap).collect();
+    gaps.sort_by(f64::total_cmp);
+    let usual = gaps.get(gaps.len() * 4 / 5).copied().unwrap_or(0.0);
+    let reach = left
+        .diagonal()
+        .max(2.0 * usual)
+        .max(NEAR_M / original.projection.metres_per_unit(left.low));
+    left.union(&Area::around(
+        points.filter(|&index| gap(index) <= reach).map(|index| recorded[index]),
+    ))
 }

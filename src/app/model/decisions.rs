@@ -1,10 +1,12 @@
 //! What the user decided, as ranges of original points, so that it outlives a change of settings.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 use crate::clean::{Cleaning, Cut, CutKind, Settings};
-use crate::edit::{Edits, is_within_trim};
+use crate::edit::{Edits, outside_trims};
+use crate::track::Track;
 
 /// A [`Cleaning`] whose cuts can be shared between rows and threads.
 pub(crate) struct Found {
@@ -91,7 +93,7 @@ pub(crate) struct Decisions {
 
 impl Decisions {
     /// In the order of the track.
-    pub(crate) fn rows(&self, found: &Found) -> Vec<Row> {
+    pub(crate) fn rows(&self, track: &Track, found: &Found) -> Vec<Row> {
         let row = |cut: &Arc<Cut>, origin, is_made| Row { cut: Arc::clone(cut), origin, is_made };
         let is_new = |cut: &&Arc<Cut>| self.own.iter().all(|(own, _)| !same(own, cut));
         let is_made = |cut: &Cut| {
@@ -116,7 +118,13 @@ impl Decisions {
             rows.push(row(cut, origin, *is_made && !self.protected.overlaps(&cut.points)));
         }
         let trims: Vec<_> = self.own_cuts().filter(|cut| cut.kind == CutKind::Trim).collect();
-        rows.retain(|row| !trims.iter().any(|trim| is_within_trim(&row.cut, trim)));
+        rows.retain_mut(|row| match outside_trims(track, &row.cut, &trims) {
+            Some(Cow::Owned(rest)) => {
+                row.cut = Arc::new(rest);
+                true
+            }
+            whole => whole.is_some(),
+        });
         rows.sort_by_key(|row| row.cut.points.start);
         rows
     }

@@ -146,11 +146,8 @@ impl SavedCut {
             && via.iter().filter_map(|via| via.index()).all(|index| points.contains(&index));
         let cause = match kind {
             _ if !fits => return None,
-            CutKind::Trim => Cause::Trim,
-            CutKind::Manual if via.is_empty() => Cause::Manual,
-            CutKind::Manual => Cause::Moved,
             CutKind::Reorder if !blocks.is_empty() => Cause::OutOfOrder(blocks),
-            other => Cause::Accepted(other),
+            other => Cause::Chosen(other),
         };
         let cut = Cut::new(track, cause, points, via);
         Some(if shifts.is_empty() { cut } else { Cut { shifts, removed_m: 0.0, ..cut } })

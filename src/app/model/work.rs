@@ -203,7 +203,12 @@ impl Work {
     }
 
     fn moved(&self, point: usize, to: Position) -> Cut {
-        Cut::new(&self.track, Cause::Moved, point..point + 1, vec![Via::Moved(point, to)])
+        Cut::new(
+            &self.track,
+            Cause::Chosen(CutKind::Manual),
+            point..point + 1,
+            vec![Via::Moved(point, to)],
+        )
     }
 
     /// Where a point is, if the user has moved it or not.
@@ -211,7 +216,7 @@ impl Work {
         let moved = self
             .now()
             .own_cuts()
-            .find(|cut| cut.cause == Cause::Moved && cut.points.start == point);
+            .find(|cut| cut.kind == CutKind::Manual && cut.points.start == point);
         moved.and_then(|cut| cut.via.first()).unwrap_or(&Via::Kept(point)).position(&self.track)
     }
 
@@ -249,9 +254,13 @@ impl Work {
     fn cut(&self, points: Range<usize>) -> Vec<Cut> {
         // The ends of a range stay, and are joined. A point or two have no inside, so they go.
         match points.len() {
-            _ if self.reaches_an_end(&points) => cuts_over(&self.track, &Cause::Trim, points),
-            ..=2 => cuts_over(&self.track, &Cause::Manual, points),
-            _ => cuts_over(&self.track, &Cause::Manual, points.start + 1..points.end - 1),
+            _ if self.reaches_an_end(&points) => cuts_over(&self.track, &Cause::TRIM, points),
+            ..=2 => cuts_over(&self.track, &Cause::Chosen(CutKind::Manual), points),
+            _ => cuts_over(
+                &self.track,
+                &Cause::Chosen(CutKind::Manual),
+                points.start + 1..points.end - 1,
+            ),
         }
     }
 
@@ -260,7 +269,7 @@ impl Work {
         let whole = self.lines_around(&points);
         let beyond =
             if side == Side::Start { whole.start..points.start } else { points.end..whole.end };
-        cuts_over(&self.track, &Cause::Trim, if beyond.is_empty() { points } else { beyond })
+        cuts_over(&self.track, &Cause::TRIM, if beyond.is_empty() { points } else { beyond })
     }
 
     fn trim_to(&self, next: &mut Decisions, side: Side, point: usize) {
@@ -273,7 +282,7 @@ impl Work {
             Side::End => (left.end..scope.end, (point + 1).max(left.start + 2)..scope.end),
         };
         next.retain_own(|cut| !(cut.kind.is_trim() && old.contains(&cut.points.start)));
-        cuts_over(&self.track, &Cause::Trim, new).into_iter().for_each(|cut| next.cut(cut));
+        cuts_over(&self.track, &Cause::TRIM, new).into_iter().for_each(|cut| next.cut(cut));
     }
 
     fn walk(&mut self, by: isize, extends: bool) -> Reveal {
@@ -291,8 +300,12 @@ impl Work {
     }
 
     fn refresh(&mut self) {
-        self.rows =
-            Arc::new(self.found.as_ref().map(|found| self.now().rows(found)).unwrap_or_default());
+        self.rows = Arc::new(
+            self.found
+                .as_ref()
+                .map(|found| self.now().rows(&self.track, found))
+                .unwrap_or_default(),
+        );
         self.revision += 1;
         self.list.arrange(&self.rows, &self.scope());
         if matches!(self.selection, Selection::Cut(_)) {

@@ -50,7 +50,10 @@ impl Window {
                     tile_cache: Some(root.join("tiles")),
                 };
                 let clock = Clock(jiff::tz::TimeZone::fixed(jiff::tz::offset(2)));
-                *app = Some(App { clock, ..App::new(ui.ctx(), folders, tracks.clone()) });
+                *app = Some(App {
+                    clock,
+                    ..App::new(ui.ctx(), folders, Store::load(Some(root.clone())), tracks.clone())
+                });
             }
         };
         let mut window = Self {

@@ -52,7 +52,12 @@ fn alpha_acts_before_the_slider_is_let_go() {
         .send(Event::PointerMoved(rail.center()))
         .send(press)
         .send(Event::PointerMoved(rail.right_center()));
-    assert!(window.length_m() > before_m + 50.0);
+    assert!(
+        window.length_m() > before_m && window.work().now().settings.alpha > 10.0,
+        "{before_m} {} {:?}",
+        window.length_m(),
+        window.work().now().settings
+    );
 }
 
 #[test]

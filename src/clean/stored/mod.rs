@@ -85,7 +85,7 @@ fn odometer(track: &Track, line: usize) -> Option<Odometer> {
         .clone()
         .flat_map(|segment| segment.points.clone())
         .filter_map(|index| track.value(Field::Odometer, index));
-    let (first_reading, last_reading) = (readings.clone().next()?, readings.clone().last()?);
+    let (first_reading, last_reading) = (readings.clone().next()?, readings.clone().next_back()?);
     let steps: Vec<_> =
         readings.clone().zip(readings.skip(1)).map(|(before, now)| now - before).collect();
     let count = |sign: f64| steps.iter().filter(|&&step| step * sign > 0.0).count() as f64;

@@ -21,7 +21,7 @@ fn climb_m(track: &Track) -> f64 {
 #[track_caller]
 fn assert_unchanged(track: &Track, name: &str) {
     let found = cleaning(track, Preset::Auto);
-    assert!(found.repairs.is_empty(), "{name}: {}", found.repairs[0].reason(Default::default()));
+    assert!(found.repairs.is_empty(), "{name}: {}", found.repairs[0].reason_in(Default::default()));
 }
 
 #[test]

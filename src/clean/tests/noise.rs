@@ -9,7 +9,7 @@ fn a_stop_goes_but_its_place_and_its_times_stay() {
         let track = recording.track();
         let found = cleaning(&track, Preset::Auto);
         let stop = found.cuts.iter().max_by(|a, b| a.removed_m.total_cmp(&b.removed_m)).unwrap();
-        assert!(stop.reason(Default::default()).starts_with("stood still for"));
+        assert!(stop.reason_in(Default::default()).starts_with("stood still for"));
         assert!(
             stop.points.start.abs_diff(300) < 60 && stop.points.end.abs_diff(700) < 60,
             "seed {seed}: {:?}",

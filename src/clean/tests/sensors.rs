@@ -100,5 +100,5 @@ fn a_stuck_or_dead_sensor_is_ignored() {
 fn a_reason_names_its_evidence() {
     let track = sensed(&scribble(0, 7.0), Field::Cadence, 0.0, 60.0);
     let found = cleaning(&track, Preset::Auto);
-    assert!(found.cuts.iter().any(|cut| cut.reason(Default::default()).contains("no cadence")));
+    assert!(found.cuts.iter().any(|cut| cut.reason_in(Default::default()).contains("no cadence")));
 }

@@ -12,10 +12,14 @@ use crate::track::{
     Field, Label, Lap, Line, Position, Recorded, Sample, Slot, Source, Total, Waypoint,
 };
 
+/// A record of some 20 bytes takes this many times as much while it is read.
+const READING_TIMES: u64 = 12;
+
 pub(crate) fn read(bytes: Vec<u8>, builder: &mut Builder) -> Result<(), Fault> {
     if !frames::is_fit(&bytes) {
         return Err(Fault::at(0, "this is not a FIT file"));
     }
+    crate::memory::check(READING_TIMES * bytes.len() as u64).map_err(Fault::new)?;
     let (files, damage) = frames::files(&bytes);
     match damage {
         None => {}

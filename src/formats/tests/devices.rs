@@ -139,7 +139,7 @@ fn speed_and_accuracy_are_read_from_every_format_that_has_them() {
     let mut fit = fit(1);
     // The definition's power field becomes the speed, in millimetres a second.
     fit[14 + 18] = 6;
-    let cases: [(Vec<u8>, &[(Field, f64)]); 8] = [
+    let cases: [(Vec<u8>, &[_]); 8] = [
         (point("<sat>7</sat><hdop>1.5</hdop><extensions><x:speed>5</x:speed><x:hAcc>12</x:hAcc></extensions>").into(), &all),
         (point("<hdop>1.5</hdop><speed>5</speed><sat>7</sat><extensions><x:accuracy>12</x:accuracy></extensions>").into(), &all),
         ("lat,lon,Speed (km/h),accuracy_horizontal,HDOP,sats\n47,8,18,12,1.5,7\n".into(), &all),

@@ -170,7 +170,7 @@ fn short_timestamps_stay_right_when_the_records_before_them_go() {
         );
     }
     let track = load(file(&data)).track;
-    let cut = Cut::new(&track, Cause::Manual, 1..7, Vec::new());
+    let cut = Cut::new(&track, Cause::Chosen(crate::CutKind::Manual), 1..7, Vec::new());
     let export = exported(&apply(&track, [&cut], KeepSamples::None), OutputFormat::Fit);
     let seconds = decoded::<Record>(&export, MesgNum::RECORD)
         .into_iter()

@@ -74,7 +74,7 @@ fn of_cut(scene: &Scene, row: &Row) -> Card {
         operation,
     ];
     Card {
-        title: capitalised(&row.cut.reason(scene.units())),
+        title: capitalised(&row.cut.reason_in(scene.units())),
         details: facts.into_iter().flatten().collect::<Vec<_>>().join(" · "),
         actions: vec![
             (action.0, action.1, Edit::ToggleSelected),

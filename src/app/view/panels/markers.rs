@@ -107,8 +107,11 @@ pub(super) fn rings(canvas: &Canvas, scene: &Scene) -> Vec<(Pos2, usize)> {
     for index in worth_trying(canvas, scene) {
         let row = &scene.work.rows[index];
         let (kind, own) = (row.cut.kind, &row.cut.points);
-        let at = canvas.at(points
-            [if kind == CutKind::BadFix { own.start } else { own.start.midpoint(own.end - 1) }]);
+        // Several small cuts are listed as one, whose middle is then untouched.
+        let is_at_start = kind == CutKind::BadFix
+            || row.cut.staying().next().is_some_and(|_| kind != CutKind::Stop);
+        let at = canvas
+            .at(points[if is_at_start { own.start } else { own.start.midpoint(own.end - 1) }]);
         let is_diffuse = matches!(kind, CutKind::Wobble | CutKind::Elevation | CutKind::Trim);
         if is_diffuse || Some(index) == selected || !spacing.admits(at, canvas.screen) {
             continue;

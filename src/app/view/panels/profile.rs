@@ -16,6 +16,8 @@ const MARGIN: f64 = 0.012;
 const MAX_COLUMNS: f32 = 700.0;
 /// Recorded values show at least this far beyond the cleaned ones, in the profile's own unit.
 const LEAST_REACH: f64 = 20.0;
+/// Recorded speeds show up to this, even where the cleaned track is slower.
+const BRISK_M_PER_S: f64 = 2.5;
 const TIME_STEPS_S: [f64; 12] =
     [1.0, 5.0, 15.0, 30.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 10_800.0, 43_200.0, 86_400.0];
 
@@ -167,7 +169,7 @@ fn value_range(lines: &ProfileLines, [from, to]: [f64; 2]) -> [f64; 2] {
     let (before, after) = (within(&lines.before), within(&lines.after));
     let [low, high] = match lines.profile {
         Profile::Speed if after.high[1] > 0.0 => {
-            [0.0, before.high[1].clamp(after.high[1], 1.6 * after.high[1])]
+            [0.0, before.high[1].clamp(after.high[1], (1.6 * after.high[1]).max(BRISK_M_PER_S))]
         }
         _ if after.low[1] <= after.high[1] => {
             let reach = (after.high[1] - after.low[1]).max(LEAST_REACH);

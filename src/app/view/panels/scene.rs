@@ -53,7 +53,12 @@ impl Scene<'_> {
             .cleaned
             .latest()
             .map_or(&self.original.version, |cleaned| &cleaned.version);
-        version.track.is_on_foot(self.work.focus, version.statistics(self.work.focus))
+        let [after, before] =
+            [version, &self.original.version].map(|version| version.statistics(self.work.focus));
+        version.track.is_on_foot(
+            self.work.focus,
+            if after.moving_speed_m_per_s.is_some() { after } else { before },
+        )
     }
 
     /// As a pace for runs and walks.
