@@ -85,7 +85,7 @@ fn json_has_the_promised_keys() {
     let cut = "kind reason first_point last_point points_removed time duration_s removed_m dilation replacement points_moved confidence operation climb_removed_m";
     assert_eq!(
         keys(&report),
-        "input output format preset before after warnings cuts suggestions repairs"
+        "input output format preset before after warnings cuts suggestions repairs outputs max_deviation_m"
     );
     assert_eq!(
         [&report["before"], &report["after"], &report["cuts"][0], &report["suggestions"][0]]

@@ -128,7 +128,8 @@ impl Cleaned<'_> {
             [only] => of(&only.track),
             all => of(&end_to_end(all)),
         };
-        Figures(rayon::join(|| of(&self.loaded.track), after).into())
+        // One after the other, since each takes a good part of the memory that a track does.
+        Figures([of(&self.loaded.track), after()])
     }
 
     pub(super) fn report(

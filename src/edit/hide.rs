@@ -136,6 +136,7 @@ pub(super) fn hide(track: &Track, circles: &[Circle]) -> Track {
         unplaced.is_changed = true;
     }
     shown.waypoints.retain(|waypoint| !is_hidden(waypoint.sample.position));
+    (shown.has_hidden_place, shown.is_edited) = (true, true);
     clean::correct_stored(track, &mut shown);
     for totals in shown.laps.iter_mut().map(|lap| &mut lap.totals) {
         for [x, y] in Total::PLACES {
@@ -146,6 +147,5 @@ pub(super) fn hide(track: &Track, circles: &[Circle]) -> Track {
     }
     // XML can hold a position under any name, so it is written afresh. FIT has a profile to go by.
     shown.source.take_if(|source| !matches!(**source, Source::Fit(_)));
-    (shown.has_hidden_place, shown.is_edited) = (true, true);
     shown
 }

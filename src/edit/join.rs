@@ -1,11 +1,14 @@
 //! Joins recordings into one, in time order.
 
-use super::trims_outside;
+use super::{points_after_gaps, split, trims_outside};
 use crate::clean::{self, KeepSamples};
 use crate::control::Control;
 use crate::formats::{self, Loaded, OutputFormat, ReadOptions, WriteOptions};
 use crate::track::{Field, Lap, LapKind, Line, Period, Source, Timeline, Track, Unplaced};
 use crate::words::{self, count};
+
+/// Another recording can fill a silence of this length or more.
+const FILLABLE_GAP_S: f64 = 60.0;
 
 /// Each file comes with its name.
 pub(crate) fn join_files(files: Vec<(String, Loaded)>) -> Result<Loaded, String> {
@@ -25,6 +28,7 @@ pub(super) fn join(mut recordings: Vec<(String, Track)>) -> Result<(Track, Vec<S
     }
     let mut notes = Vec::new();
     if recordings.iter().all(|(_, track)| times(track).next().is_some()) {
+        recordings = in_pieces(recordings);
         recordings.sort_by_cached_key(|(_, track)| {
             times(track).next().map(|(_, time)| (time * 1e3) as i64)
         });
@@ -34,11 +38,18 @@ pub(super) fn join(mut recordings: Vec<(String, Track)>) -> Result<(Track, Vec<S
     }
     let tracks: Vec<_> = recordings.into_iter().map(|recording| recording.1).collect();
     let mut joined = in_one_gpx(&tracks).unwrap_or_else(|| side_by_side(&tracks));
-    let mut seams = Vec::new();
+    // Both ways put all routes first.
+    let in_routes = |track: &Track| {
+        track
+            .segments
+            .iter()
+            .filter(|s| track.lines[s.line].is_route)
+            .map(|s| s.points.len())
+            .sum::<usize>()
+    };
+    let mut seam = in_routes(&joined);
     for track in &tracks {
-        seams.push(seams.last().unwrap_or(&0) + track.point_count());
-    }
-    for seam in seams.into_iter().filter(|&seam| seam > 0) {
+        seam += track.point_count() - in_routes(track);
         continue_line(&mut joined, seam);
     }
     joined.is_edited = true;
@@ -47,6 +58,30 @@ pub(super) fn join(mut recordings: Vec<(String, Track)>) -> Result<(Track, Vec<S
 
 fn times(track: &Track) -> impl DoubleEndedIterator<Item = (usize, f64)> {
     (0..track.point_count()).filter_map(|index| Some((index, track.time(index)?)))
+}
+
+/// Cuts each recording at the gaps that another one fills, and where it goes back in time.
+fn in_pieces(recordings: Vec<(String, Track)>) -> Vec<(String, Track)> {
+    let mut all_times: Vec<_> =
+        recordings.iter().flat_map(|(_, track)| times(track)).map(|point| point.1).collect();
+    all_times.sort_by(f64::total_cmp);
+    let pieces = |(name, track): (String, Track)| {
+        let is_filled = |&after: &usize| {
+            let (Some(from), Some(to)) =
+                ((0..after).rev().find_map(|at| track.time(at)), track.time(after))
+            else {
+                return false;
+            };
+            to < from
+                || all_times
+                    .get(all_times.partition_point(|&time| time <= from))
+                    .is_some_and(|&next| next < to)
+        };
+        let splits =
+            points_after_gaps(&track, FILLABLE_GAP_S).into_iter().filter(is_filled).collect();
+        split(track, &splits).into_iter().map(move |piece| (name.clone(), piece))
+    };
+    recordings.into_iter().flat_map(pieces).collect()
 }
 
 /// Nobody is in two places at once, so where recordings overlap, the earlier one counts.
@@ -67,13 +102,18 @@ fn remove_overlaps(recordings: &mut [(String, Track)], notes: &mut Vec<String>) 
 
 /// GPX files read end to end keep all their extensions. `None` if one is no GPX file.
 fn in_one_gpx(tracks: &[Track]) -> Option<Track> {
-    let (mut text, control) = (Vec::new(), Control::default());
-    for track in tracks {
-        track.source.as_deref().filter(|source| matches!(source, Source::Gpx(_)))?;
-        formats::write(track, OutputFormat::Gpx, &WriteOptions::default(), &mut text, &control)
-            .ok()?;
-    }
-    Some(formats::read(text, "", &ReadOptions::default(), &control).ok()?.track)
+    let reread = |tracks: &[Track]| {
+        let (mut text, control) = (Vec::new(), Control::default());
+        for track in tracks {
+            track.source.as_deref().filter(|source| matches!(source, Source::Gpx(_)))?;
+            formats::write(track, OutputFormat::Gpx, &WriteOptions::default(), &mut text, &control)
+                .ok()?;
+        }
+        Some(formats::read(text, "", &ReadOptions::default(), &control).ok()?.track)
+    };
+    let all = reread(tracks)?;
+    // Written once more, its routes come before its tracks.
+    if all.lines.iter().any(|line| line.is_route) { reread(&[all]) } else { Some(all) }
 }
 
 fn side_by_side(tracks: &[Track]) -> Track {
@@ -83,7 +123,14 @@ fn side_by_side(tracks: &[Track]) -> Track {
         all.space = track.space;
         all.waypoints.extend(track.waypoints.iter().cloned());
         all.extras.extend(&track.extras);
-        for (own, old) in track.lines.iter().enumerate().filter(|line| !line.1.is_trimmed_away()) {
+    }
+    for (is_route, track) in [true, false]
+        .into_iter()
+        .flat_map(|is_route| tracks.iter().map(move |track| (is_route, track)))
+    {
+        let is_due =
+            |(_, line): &(usize, &Line)| line.is_route == is_route && !line.is_trimmed_away();
+        for (own, old) in track.lines.iter().enumerate().filter(is_due) {
             let line = all.lines.len();
             all.lines.push(Line { kept: Period::default(), origin: line, ..old.clone() });
             for segment in track.segments_of_line(own).iter().filter(|s| !s.points.is_empty()) {
@@ -106,7 +153,7 @@ fn side_by_side(tracks: &[Track]) -> Track {
 
 /// Makes the line that starts at a point go on from the one before it, if it is the same sport.
 fn continue_line(track: &mut Track, seam: usize) {
-    if seam >= track.point_count() {
+    if seam == 0 || seam >= track.point_count() {
         return;
     }
     let (early, late) = (track.segment_of(seam - 1).line, track.segment_of(seam).line);

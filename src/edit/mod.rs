@@ -114,7 +114,12 @@ impl Edits {
 /// The original numbers of the points that follow a silence of `least_s` or more.
 pub(crate) fn points_after_gaps(track: &Track, least_s: f64) -> Vec<usize> {
     let timed: Vec<_> = (0..track.point_count()).filter(|&at| track.time(at).is_some()).collect();
-    let is_gap = |pair: &&[usize]| track.seconds_between(pair[0], pair[1]) >= Some(least_s);
+    // The tracks of a file need not be in time order.
+    let is_gap = |pair: &&[usize]| {
+        let is_new_line = || track.segment_of(pair[0]).line != track.segment_of(pair[1]).line;
+        track.seconds_between(pair[0], pair[1]) >= Some(least_s)
+            || (track.seconds_between(pair[1], pair[0]) >= Some(least_s) && is_new_line())
+    };
     let after = timed.windows(2).filter(is_gap).filter_map(|pair| track.origin(pair[1]));
     after.map(|origin| origin.index as usize).collect()
 }

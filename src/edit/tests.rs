@@ -245,3 +245,70 @@ fn names_change_and_waypoints_go_in_a_file_that_is_otherwise_copied() {
         assert!(export.contains(part), "{export}");
     }
 }
+
+/// A route, then a track for each of these days in May, of five points a minute apart.
+fn days(days: &[u32]) -> Track {
+    let point = |day: u32, nth: u32| {
+        format!(
+            "<trkpt lat=\"47.00{nth}\" lon=\"8\"><time>2025-05-0{day}T10:0{nth}:00Z</time></trkpt>"
+        )
+    };
+    let track = |&day: &u32| {
+        format!(
+            "<trk><trkseg>{}</trkseg></trk>",
+            (0..5).map(|nth| point(day, nth)).collect::<String>()
+        )
+    };
+    load(format!(
+        "<gpx><rte><rtept lat=\"47\" lon=\"8\"/></rte>{}</gpx>",
+        days.iter().map(track).collect::<String>()
+    ))
+    .track
+}
+
+fn times(track: &Track) -> Vec<f64> {
+    (0..track.point_count()).filter_map(|index| track.time(index)).collect()
+}
+
+#[test]
+fn a_recording_fills_the_gap_in_another() {
+    let (joined, notes) =
+        join(vec![("a".into(), days(&[3, 1])), ("b".into(), days(&[2]))]).unwrap();
+    assert_eq!((times(&joined), notes.len()), (times(&days(&[1, 2, 3])), 0));
+    assert_eq!(Vec::from_iter(joined.lines.iter().map(|line| line.is_route)), [true, true, false]);
+}
+
+#[test]
+fn the_tracks_of_a_file_need_not_be_in_time_order() {
+    let track = days(&[2, 1]);
+    let outside = |start: &str, end: &str| {
+        Ruler::along(&track).outside(start.parse().ok(), end.parse().ok()).unwrap()
+    };
+    assert_eq!(
+        (outside("2025-05-02T00:00:00Z", ""), outside("", "3min")),
+        (vec![6, 7, 8, 9, 10], vec![1, 2, 3, 4, 5, 10])
+    );
+    assert_eq!(points_after_gaps(&track, 3600.0), [6]);
+    assert_eq!(
+        times(&edited(&track, &Edits { is_reversed: true, ..Edits::default() })[0]),
+        times(&track)
+    );
+}
+
+#[test]
+fn a_course_with_times_stays_a_course_and_its_turns_change_sides() {
+    let mut track = days(&[1]);
+    track.waypoints.push(crate::track::Waypoint::new(track.sample(3), Default::default()));
+    (track.waypoints[0].kind, track.lines[1].is_course) = (Some("left".into()), true);
+    for format in DEVICE_FORMATS {
+        let reversed = edited(
+            &load(exported(&track, format)).track,
+            &Edits { is_reversed: true, ..Edits::default() },
+        );
+        let back = load(exported(&reversed[0], format)).track;
+        assert!(
+            back.lines[0].is_course
+                && back.waypoints[0].kind.as_ref().unwrap().eq_ignore_ascii_case("right")
+        );
+    }
+}

@@ -45,34 +45,41 @@ pub(super) fn reversed(track: &Track) -> Track {
         back.start_segment_like(&Segment { line: last_line - segment.line, ..segment.clone() });
         segment.points.clone().rev().for_each(|index| back.extend_from(track, index..index + 1));
     }
-    let ends_s = sum_of_ends((0..track.point_count()).filter_map(|index| track.time(index)));
-    let mut latest = f64::NEG_INFINITY;
-    for index in 0..back.point_count() {
-        if let Some(time) = back.time(index) {
-            latest = latest.max(ends_s - time);
-            back.change_value(Field::Time, index, latest);
+    let (first_s, last_s) = period(track).unzip();
+    let ends_s = first_s.zip(last_s).map_or(0.0, |(first, last)| first + last);
+    for line in 0..back.lines.len() {
+        let mut latest = f64::NEG_INFINITY;
+        for index in back.points_of_line(line) {
+            if let Some(time) = back.time(index) {
+                latest = latest.max(ends_s - time);
+                back.change_value(Field::Time, index, latest);
+            }
         }
     }
-    change_other_times(&mut back, |time| ends_s - time);
+    if first_s.is_some() {
+        change_other_times(&mut back, |time| ends_s - time);
+    }
     for unplaced in &mut back.unplaced {
         unplaced.line = last_line - unplaced.line;
         unplaced.sample.set(Field::Odometer, None);
     }
+    let mut counted = 0.0;
     for line in 0..back.lines.len() {
         let readings =
             back.points_of_line(line).filter_map(|at| Some((at, back.value(Field::Odometer, at)?)));
         let readings: Vec<_> = readings.collect();
-        let ends = sum_of_ends(readings.iter().map(|reading| reading.1));
-        readings
-            .into_iter()
-            .for_each(|(at, reading)| back.change_value(Field::Odometer, at, ends - reading));
+        let whole = counted + readings.first().map_or(0.0, |reading| reading.1);
+        for (index, reading) in readings {
+            counted = (whole - reading).max(counted);
+            back.change_value(Field::Odometer, index, counted);
+        }
         back.lines[line].is_changed = true;
     }
     back.laps.reverse();
     for lap in &mut back.laps {
         let old = lap.totals;
         (lap.line, lap.totals[Total::Start]) =
-            (last_line - lap.line, old.end().map(|end| ends_s - end));
+            (last_line - lap.line, old.end().zip(last_s).map(|(end, last)| ends_s - end.min(last)));
         let [[start_x, start_y], [end_x, end_y], ..] = Total::PLACES;
         for (a, b) in [(Total::Climb, Total::Descent), (start_x, end_x), (start_y, end_y)] {
             (lap.totals[a], lap.totals[b]) = (old[b], old[a]);
@@ -81,14 +88,22 @@ pub(super) fn reversed(track: &Track) -> Track {
     for kind in back.waypoints.iter_mut().filter_map(|waypoint| waypoint.kind.as_mut()) {
         *kind = from_the_other_side(kind);
     }
+    back.waypoints.iter_mut().for_each(|waypoint| waypoint.is_changed = true);
     // A device's file cannot be patched into another order.
     back.source.take_if(|source| !matches!(**source, Source::Gpx(_)));
     back.is_edited = true;
     back
 }
 
-fn sum_of_ends(mut values: impl DoubleEndedIterator<Item = f64>) -> f64 {
-    values.next().map_or(0.0, |first| first + values.next_back().unwrap_or(first))
+/// From the earliest start of a line to the latest end. A stray time between does not count.
+fn period(track: &Track) -> Option<(f64, f64)> {
+    let times = |line: usize| track.points_of_line(line).filter_map(|index| track.time(index));
+    let ends =
+        (0..track.lines.len()).flat_map(|line| [times(line).next(), times(line).next_back()]);
+    let all = ends
+        .chain(track.unplaced.iter().map(|unplaced| unplaced.sample.get(Field::Time)))
+        .flatten();
+    all.clone().reduce(f64::min).zip(all.reduce(f64::max))
 }
 
 /// A left turn becomes a right one.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::clean::{Cause, Cut, CutKind, Via};
-use crate::track::Track;
+use crate::track::{Position, Track};
 use crate::words::{self, Units, printable};
 
 /// A waypoint farther than this from the track does not belong to it.
@@ -67,36 +67,30 @@ pub(crate) fn outside_trims<'a>(
 
 /// A warning about the waypoints that a trim has left far from the track.
 pub(crate) fn stranded_waypoints(original: &Track, trimmed: &Track) -> Option<String> {
-    let lengths = |track: &Track| track.lines.iter().map(|line| line.kept).collect::<Vec<_>>();
-    let has_lost_an_end = lengths(original) != lengths(trimmed) || ends(original) != ends(trimmed);
-    let stranded =
-        trimmed.waypoints.iter().take(MOST_WAYPOINTS).filter(|_| has_lost_an_end).filter_map(
-            |waypoint| {
-                let away_m = |track: &Track| {
-                    let steps = track
-                        .positions
-                        .iter()
-                        .map(|&at| track.space.distance_m(waypoint.sample.position, at));
-                    steps.fold(f64::INFINITY, f64::min)
-                };
-                let now_m = Some(away_m(trimmed))
-                    .filter(|&now_m| now_m > BESIDE_M && now_m > 2.0 * away_m(original))?;
-                let name = printable(waypoint.label.text().unwrap_or("unnamed"));
-                Some(format!("\"{name}\" ({})", Units::Metric.length(now_m)))
-            },
-        );
-    let stranded: Vec<_> = stranded.collect();
-    let named = Some(words::listed(&stranded[..stranded.len().min(MOST_NAMED)]))
-        .filter(|n| !n.is_empty())?;
+    let mut stranded = Vec::new();
+    for waypoint in trimmed.waypoints.iter().take(MOST_WAYPOINTS) {
+        let now_m = away_m(trimmed, waypoint.sample.position);
+        if now_m > BESIDE_M && now_m > 2.0 * away_m(original, waypoint.sample.position) {
+            let name = printable(waypoint.label.text().unwrap_or("unnamed"));
+            stranded.push(format!("\"{name}\" ({})", Units::Metric.length(now_m)));
+        }
+    }
+    let named = words::listed(&stranded[..stranded.len().min(MOST_NAMED)]);
     let how_many = words::count(stranded.len(), "waypoint");
-    Some(format!(
-        "the trim leaves {how_many} far from the track, which can give a place away: {named}"
-    ))
+    (!stranded.is_empty()).then(|| {
+        format!(
+            "the trim leaves {how_many} far from the track, which can give a place away: {named}"
+        )
+    })
 }
 
-/// The original numbers of the first and the last point.
-fn ends(track: &Track) -> [Option<u32>; 2] {
-    let origin = |index: usize| Some(track.origin(index)?.index);
-    let all = 0..track.point_count();
-    [all.clone().find_map(origin), all.rev().find_map(origin)]
+/// From the nearest recorded point. A route is only planned, and counts if there is nothing else.
+fn away_m(track: &Track, place: Position) -> f64 {
+    let nearest = |is_route: bool| {
+        let segments =
+            track.segments.iter().filter(|segment| track.lines[segment.line].is_route == is_route);
+        let positions = segments.flat_map(|segment| &track.positions[segment.points.clone()]);
+        positions.map(|&at| track.space.distance_m(place, at)).reduce(f64::min)
+    };
+    nearest(false).or_else(|| nearest(true)).unwrap_or(0.0)
 }

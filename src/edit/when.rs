@@ -1,5 +1,6 @@
 //! Places along a track, as people name them: a date and time, or an offset from an end.
 
+use std::cmp::Ordering;
 use std::str::FromStr;
 
 use crate::formats;
@@ -91,28 +92,40 @@ impl<'a> Ruler<'a> {
         Self { track, points }
     }
 
-    /// How many points lie before `when`, and how many up to and including it.
-    fn counts(&self, when: When) -> Result<[usize; 2], String> {
-        let mut times = self.points.iter().filter_map(|point| self.track.time(point.0));
-        let no_times = "the track has no times; give a distance, such as 2km";
+    /// For each point, whether it lies before `when`, at it or after it. Within a line that order
+    /// never goes back, whatever the clock does; the lines themselves need not be in time order.
+    fn sides(&self, when: When) -> Result<Vec<Ordering>, String> {
+        let line_of = |point: &(usize, f64)| self.track.segment_of(point.0).line;
+        let lines = || self.points.chunk_by(|a, b| line_of(a) == line_of(b));
+        let time = |point: &(usize, f64)| self.track.time(point.0);
+        let first_s = lines().filter_map(|line| line.iter().find_map(time)).reduce(f64::min);
+        let last_s = lines().filter_map(|line| line.iter().rev().find_map(time)).reduce(f64::max);
         let total_m = self.points.last().map_or(0.0, |last| last.1);
         let target = match when {
-            When::At(time) => times.next().and(Some(time)).ok_or(no_times)?,
-            When::Seconds(s) if s.is_sign_negative() => times.next_back().ok_or(no_times)? + s,
-            When::Seconds(s) => times.next().ok_or(no_times)? + s,
-            When::Metres(m) => m + if m.is_sign_negative() { total_m } else { 0.0 },
+            When::At(time) => first_s.and(Some(time)),
+            When::Seconds(s) => {
+                if s.is_sign_negative() { last_s } else { first_s }.map(|end| end + s)
+            }
+            When::Metres(m) => Some(m + if m.is_sign_negative() { total_m } else { 0.0 }),
         };
-        let value = |point: &(usize, f64)| match when {
-            When::Metres(_) => Some(point.1),
-            _ => self.track.time(point.0),
+        let target = target.ok_or("the track has no times; give a distance, such as 2km")?;
+        let side = |point: &(usize, f64)| {
+            if matches!(when, When::Metres(_)) { Some(point.1) } else { time(point) }?
+                .partial_cmp(&target)
         };
-        let first_that = |is_past: &dyn Fn(f64) -> bool| {
-            self.points
-                .iter()
-                .position(|point| value(point).is_some_and(is_past))
-                .unwrap_or(self.points.len())
-        };
-        Ok([first_that(&|value| value >= target), first_that(&|value| value > target)])
+        let mut sides = Vec::with_capacity(self.points.len());
+        for line in lines() {
+            let mut reached = line.iter().find_map(side).unwrap_or(Ordering::Equal);
+            for point in line {
+                reached = side(point).map_or(reached, |side| side.max(reached));
+                sides.push(reached);
+            }
+        }
+        Ok(sides)
+    }
+
+    fn origin(&self, place: usize) -> Option<usize> {
+        Some(self.track.origin(self.points[place].0)?.index as usize)
     }
 
     /// The original numbers of the points before `start` and after `end`.
@@ -121,29 +134,35 @@ impl<'a> Ruler<'a> {
         start: Option<When>,
         end: Option<When>,
     ) -> Result<Vec<usize>, String> {
-        let from = start.map_or(Ok(0), |start| self.counts(start).map(|counts| counts[0]))?;
-        let to =
-            end.map_or(Ok(self.points.len()), |end| self.counts(end).map(|counts| counts[1]))?;
-        if from + 1 >= to {
-            return Err(self.refusal(match () {
-                () if from + 1 >= self.points.len() => "the start lies at or after the track's end",
-                () if to <= 1 => "the end lies at or before the track's start",
-                () => "the end does not lie after the start",
-            }));
+        let count = self.points.len();
+        let mut is_outside = vec![false; count];
+        for (when, beyond, cause) in [
+            (start, Ordering::Less, "the start lies at or after the track's end"),
+            (end, Ordering::Greater, "the end lies at or before the track's start"),
+        ] {
+            let Some(sides) = when.map(|when| self.sides(when)).transpose()? else { continue };
+            if sides.iter().filter(|&&side| side != beyond).count() < 2 {
+                return Err(self.refusal(cause));
+            }
+            is_outside
+                .iter_mut()
+                .zip(sides)
+                .for_each(|(is_outside, side)| *is_outside |= side == beyond);
         }
-        let outside = self.points[..from].iter().chain(&self.points[to..]);
-        Ok(outside.filter_map(|point| Some(self.track.origin(point.0)?.index as usize)).collect())
+        let outside: Vec<_> = (0..count).filter(|&place| is_outside[place]).collect();
+        if outside.len() + 2 > count {
+            return Err(self.refusal("the end does not lie after the start"));
+        }
+        Ok(outside.into_iter().filter_map(|place| self.origin(place)).collect())
     }
 
     /// The original number of the point that a split at `when` starts with.
     pub(crate) fn split_at(&self, when: When) -> Result<usize, String> {
-        let later =
-            Some(self.counts(when)?[0]).filter(|&before| before > 0).map(|at| &self.points[at..]);
-        let origin =
-            later.and_then(|later| later.iter().find_map(|point| self.track.origin(point.0)));
-        origin
-            .map(|origin| origin.index as usize)
-            .ok_or_else(|| self.refusal("a split lies outside the track"))
+        let sides = self.sides(when)?;
+        let change = sides.windows(2).position(|pair| pair[0].is_lt() != pair[1].is_lt());
+        let origin = change
+            .and_then(|before| (before + 1..sides.len()).find_map(|place| self.origin(place)));
+        origin.ok_or_else(|| self.refusal("a split lies outside the track"))
     }
 
     fn refusal(&self, cause: &str) -> String {

@@ -2,7 +2,7 @@
 
 use super::outing::is_timed;
 use super::{OutputFormat, WriteOptions, tcx};
-use crate::track::{Field, LapKind, Source, Space, Track};
+use crate::track::{Field, LapKind, Line, Source, Space, Track, Waypoint};
 use crate::words::count;
 
 /// The track's own file, if the export is a patched copy of it.
@@ -85,12 +85,8 @@ fn missing_times(track: &Track, format: OutputFormat, options: &WriteOptions) ->
 }
 
 fn lost_in_copy(track: &Track, format: OutputFormat) -> Vec<String> {
-    let is_activity = |line: usize| track.laps_of(line, LapKind::Session).next().is_some();
-    let is_unnamed = |(index, line): (usize, &crate::track::Line)| {
-        line.is_renamed
-            && (is_activity(index) || (format == OutputFormat::Tcx && line.activity.is_some()))
-    };
-    let is_lost = format != OutputFormat::Gpx && track.lines.iter().enumerate().any(is_unnamed);
+    let is_unnamed = |line: &Line| line.is_renamed && !line.is_course;
+    let is_lost = format != OutputFormat::Gpx && track.lines.iter().any(is_unnamed);
     is_lost.then(|| "the new name of an activity".into()).into_iter().collect()
 }
 
@@ -108,15 +104,14 @@ fn lost(track: &Track, format: OutputFormat, options: &WriteOptions) -> Vec<Stri
         (0..track.lines.len()).any(|line| track.laps_of(line, LapKind::Lap).next().is_some());
     let has_fractions =
         || (0..track.point_count()).filter_map(|at| track.time(at)).any(|t| t.fract() != 0.0);
-    let is_other_sport = |line: &crate::track::Line| {
+    let is_other_sport = |line: &Line| {
         line.activity.is_some()
             && !matches!(super::fit::sport_named(line.activity.as_deref()), 1 | 2)
     };
     let holds_waypoints =
         matches!(format, Gpx | Geojson) || is_course || (format == Tcx && has_course);
-    let has_waypoint = |has: fn(&crate::track::Waypoint) -> bool| {
-        holds_waypoints && track.waypoints.iter().any(has)
-    };
+    let has_waypoint =
+        |has: fn(&Waypoint) -> bool| holds_waypoints && track.waypoints.iter().any(has);
     let losses = [
         (bare && track.has(Field::Time), "times"),
         (format == Fit && has_fractions(), "fractions of a second"),
@@ -125,7 +120,12 @@ fn lost(track: &Track, format: OutputFormat, options: &WriteOptions) -> Vec<Stri
         (sensors && track.has(Field::Cadence), "cadence"),
         (sensors && track.has(Field::Power), "power"),
         ((sensors || format == Tcx) && track.has(Field::Temperature), "temperature"),
-        (!is_activity && has_laps, "laps"),
+        (
+            !is_activity
+                && has_laps
+                && !(is_course && track.lines.iter().all(|line| line.is_course)),
+            "laps",
+        ),
         (!is_device && has_laps && track.has(Field::Odometer), "the device's distance"),
         (!holds_waypoints && !track.waypoints.is_empty(), "waypoints"),
         (
@@ -152,7 +152,7 @@ fn lost(track: &Track, format: OutputFormat, options: &WriteOptions) -> Vec<Stri
     ];
     let known = losses.iter().filter(|loss| loss.0).map(|loss| loss.1);
     let mut lost: Vec<String> = known.chain(track.extras.iter().copied()).map(Into::into).collect();
-    if !is_activity && !track.unplaced.is_empty() {
+    if !is_device && !track.unplaced.is_empty() {
         lost.push(count(track.unplaced.len(), "sample") + " without a position");
     }
     lost

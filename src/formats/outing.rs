@@ -19,14 +19,20 @@ pub(super) struct Record {
 
 /// Whether the line is written as an activity, unless a course is asked for.
 pub(super) fn is_timed(track: &Track, line: usize) -> bool {
-    !track.lines[line].is_route && track.points_of_line(line).any(|at| track.time(at).is_some())
+    let Line { is_route, is_course, .. } = track.lines[line];
+    !is_route && !is_course && track.points_of_line(line).any(|at| track.time(at).is_some())
 }
 
 /// Every line that has a sample.
 pub(super) fn outings(track: &Track, as_course: bool) -> Vec<Outing<'_>> {
     let outing = |index: usize| {
         let has_unplaced = track.unplaced.iter().any(|unplaced| unplaced.line == index);
-        Outing::new(track, index, !as_course && (is_timed(track, index) || has_unplaced))
+        Outing::new(
+            track,
+            index,
+            !as_course
+                && (is_timed(track, index) || (has_unplaced && !track.lines[index].is_course)),
+        )
     };
     (0..track.lines.len()).map(outing).filter(|outing| !outing.records.is_empty()).collect()
 }

@@ -20,8 +20,13 @@ pub(super) struct Node<const D: usize> {
 }
 
 impl<const D: usize> Node<D> {
-    fn unmeasured(members: Range<usize>) -> Self {
+    pub(super) fn unmeasured(members: Range<usize>) -> Self {
         Self { bounds: Bounds::EMPTY, diameter: 0.0, members, first: 0, last: 0, first_child: 0 }
+    }
+
+    pub(super) fn measure(&mut self, bounds: Bounds<D>, first: usize, last: usize) {
+        (self.bounds, self.diameter, self.first, self.last) =
+            (bounds, bounds.diagonal(), first, last);
     }
 
     pub(super) fn children(&self) -> Option<[usize; 2]> {
@@ -80,9 +85,7 @@ impl<const D: usize> BoxTree<D> {
                     (bounds, members[0], members[members.len() - 1])
                 }
             };
-            let node = &mut nodes[id];
-            (node.bounds, node.diameter) = (bounds, bounds.diagonal());
-            (node.first, node.last) = (first, last);
+            nodes[id].measure(bounds, first, last);
         }
         Self { nodes, order }
     }
@@ -135,7 +138,7 @@ impl<const D: usize> BoxTree<D> {
 }
 
 /// `split` rearranges a range of members and says how many go to the first child.
-fn split_down<const D: usize>(
+pub(super) fn split_down<const D: usize>(
     count: usize,
     leaf_size: usize,
     mut split: impl FnMut(Range<usize>) -> usize,
@@ -159,7 +162,7 @@ fn split_down<const D: usize>(
     nodes
 }
 
-fn halve_box<const D: usize>(items: &mut [([f64; D], usize)]) -> usize {
+pub(super) fn halve_box<const D: usize>(items: &mut [([f64; D], usize)]) -> usize {
     let Bounds { low, high } = Bounds::around(items.iter().map(|item| item.0));
     let side = |axis: usize| high[axis] - low[axis];
     let longest = (0..D).max_by(|&a, &b| side(a).total_cmp(&side(b)));

@@ -1,7 +1,8 @@
 //! How much a curve detours and how much a map stretches, by a pruned walk over the WSPD.
 
-use super::box_tree::{BoxTree, Visit};
+use super::box_tree::{BoxTree, Node, Visit};
 use super::error::check_distance;
+use super::lean_tree::LeanTree;
 use super::path_lengths::PathLengths;
 use super::point::checked;
 use super::{Error, Point, check_epsilon, distance};
@@ -52,16 +53,15 @@ pub(crate) fn curve_dilation<const D: usize>(
     control: &Control,
 ) -> Option<Dilation> {
     let lengths = PathLengths::of(curve);
-    let tree = BoxTree::fair_split(curve);
     let path = |i: usize, j: usize| lengths.between(i.min(j), i.max(j));
-    let probe = |a: usize, b: usize| {
-        let (a, b) = (&tree.nodes[a], &tree.nodes[b]);
+    let mut search = Search::new(curve, epsilon, control);
+    LeanTree::fair_split(curve.iter().copied()).walk_within(|a, b| {
         let (forward, backward) = (path(a.first, b.last), path(a.last, b.first));
         let pair = if forward >= backward { (a.first, b.last) } else { (a.last, b.first) };
         let longest = forward.max(backward);
-        Probe { pair, image_distance: longest, image_bound: longest }
-    };
-    greatest_ratio(curve, &tree, epsilon, control, probe)
+        search.visit(a, b, Probe { pair, image_distance: longest, image_bound: longest })
+    });
+    search.best
 }
 
 /// The dilation (Lipschitz constant) of the map from `points[i]` to `images[i]`, to within a
@@ -101,16 +101,19 @@ pub fn map_dilation<const D: usize, T>(
     }
 
     let mut fault = None;
-    let probe = |a: usize, b: usize| {
+    let control = Control::default();
+    let mut search = Search::new(&points, epsilon, &control);
+    tree.walk_within(|a, b| {
         let pair = (tree.nodes[a].first, tree.nodes[b].first);
         let image_distance = measure(pair.0, pair.1).unwrap_or_else(|error| {
             fault.get_or_insert(error);
             f64::INFINITY
         });
-        Probe { pair, image_distance, image_bound: image_distance + radii[a] + radii[b] }
-    };
-    let best = greatest_ratio(&points, &tree, epsilon, &Control::default(), probe);
-    fault.map_or(Ok(best), Err)
+        let probe =
+            Probe { pair, image_distance, image_bound: image_distance + radii[a] + radii[b] };
+        search.visit(&tree.nodes[a], &tree.nodes[b], probe)
+    });
+    fault.map_or(Ok(search.best), Err)
 }
 
 /// The distortion of the map from `points[i]` in R^d to `images[i]` in R^k: a value between the
@@ -154,35 +157,37 @@ struct Probe {
     image_bound: f64,
 }
 
-fn greatest_ratio<const D: usize>(
-    points: &[[f64; D]],
-    tree: &BoxTree<D>,
+/// The greatest ratio seen so far on a walk over pairs of nodes.
+struct Search<'a, const D: usize> {
+    points: &'a [[f64; D]],
     epsilon: f64,
-    control: &Control,
-    mut probe: impl FnMut(usize, usize) -> Probe,
-) -> Option<Dilation> {
-    // If the best pair of all lies in two sets whose diameters add up to s times their gap,
-    // any pair from those sets has at least (1 − s)/(1 + s) of its ratio.
-    let separation = epsilon / (2.0 - epsilon);
-    let mut best: Option<Dilation> = None;
-    tree.walk_within(|a, b| {
-        let Probe { pair: (i, j), image_distance, image_bound } = probe(a, b);
-        let value = image_distance / distance(points[i], points[j]);
-        if value > best.map_or(-1.0, |best| best.value) {
-            best = Some(Dilation { value, witness: (i.min(j), i.max(j)) });
+    control: &'a Control,
+    best: Option<Dilation>,
+}
+
+impl<'a, const D: usize> Search<'a, D> {
+    fn new(points: &'a [[f64; D]], epsilon: f64, control: &'a Control) -> Self {
+        Self { points, epsilon, control, best: None }
+    }
+
+    fn visit(&mut self, a: &Node<D>, b: &Node<D>, probe: Probe) -> Visit {
+        let Probe { pair: (i, j), image_distance, image_bound } = probe;
+        let value = image_distance / distance(self.points[i], self.points[j]);
+        if value > self.best.map_or(-1.0, |best| best.value) {
+            self.best = Some(Dilation { value, witness: (i.min(j), i.max(j)) });
         }
-        let to_beat = best.map_or(0.0, |best| best.value);
-        let (a, b) = (&tree.nodes[a], &tree.nodes[b]);
-        let gap = a.bounds.gap(&b.bounds);
-        if to_beat.is_infinite() || control.is_cancelled() {
+        // If the best pair of all lies in two sets whose diameters add up to s times their gap,
+        // any pair from those sets has at least (1 − s)/(1 + s) of its ratio.
+        let separation = self.epsilon / (2.0 - self.epsilon);
+        let (to_beat, gap) = (self.best.map_or(0.0, |best| best.value), a.bounds.gap(&b.bounds));
+        if to_beat.is_infinite() || self.control.is_cancelled() {
             Visit::Stop
         } else if a.diameter + b.diameter <= separation * gap
-            || (1.0 - epsilon) * image_bound < to_beat * gap
+            || (1.0 - self.epsilon) * image_bound < to_beat * gap
         {
             Visit::Done
         } else {
             Visit::Split
         }
-    });
-    best
+    }
 }

@@ -85,6 +85,8 @@ pub(crate) struct Line {
     /// Such as `running`.
     pub activity: Option<String>,
     pub is_route: bool,
+    /// It was a course in FIT or TCX, whose times are only a plan.
+    pub is_course: bool,
     /// Its points are no longer those that were read, so totals stored for it are out of date.
     pub is_changed: bool,
     pub is_renamed: bool,

@@ -39,7 +39,7 @@ fn the_two_operations_add_up_and_leave_no_detour_above_alpha() {
 
 #[test]
 fn alpha_acts_before_the_slider_is_let_go() {
-    let mut window = Window::sample();
+    let mut window = Window::with(&[("spur.xy", "0 0\n100 0\n110 30\n120 0\n200 0\n")]);
     let before_m = window.click("Strict").click("Detours").length_m();
     let rail = window.harness.get_by_role_and_label(Role::Slider, "α, detour ratio").rect();
     let press = Event::PointerButton {
@@ -52,12 +52,7 @@ fn alpha_acts_before_the_slider_is_let_go() {
         .send(Event::PointerMoved(rail.center()))
         .send(press)
         .send(Event::PointerMoved(rail.right_center()));
-    assert!(
-        window.length_m() > before_m && window.work().now().settings.alpha > 10.0,
-        "{before_m} {} {:?}",
-        window.length_m(),
-        window.work().now().settings
-    );
+    assert_eq!([before_m, window.length_m()].map(f64::round), [200.0, 243.0]);
 }
 
 #[test]

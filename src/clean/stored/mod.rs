@@ -27,11 +27,14 @@ pub(crate) fn correct(original: &Track, cleaned: &mut Track) {
         let Some(mut odometer) = odometer(original, line) else { continue };
         // Some devices count on from one sport to the next.
         let goes_on = |(last, _): &(f64, f64)| odometer.first_reading >= *last;
-        odometer.carried_off = carried.filter(goes_on).map_or(0.0, |carried| carried.1);
-        if cleaned.lines[line].kept.from_s.is_finite() {
+        let before = carried.filter(goes_on);
+        odometer.carried_off = before.map_or(0.0, |carried| carried.1);
+        // What was counted before the first position goes with a start that is trimmed or hidden.
+        if cleaned.lines[line].kept.from_s.is_finite() || cleaned.has_hidden_place {
             let unplaced = original.unplaced.iter().filter(|unplaced| unplaced.line == line);
             let readings = unplaced.filter_map(|unplaced| unplaced.sample.get(Field::Odometer));
-            odometer.first_reading = readings.fold(odometer.first_reading, f64::min);
+            let earlier = readings.chain(before.map(|carried| carried.0));
+            odometer.first_reading = earlier.fold(odometer.first_reading, f64::min);
         }
         let start = odometer.first_reading - odometer.carried_off;
         let last = correct_odometer(cleaned, line, &odometer).unwrap_or(start);

@@ -86,9 +86,13 @@ impl Patcher<'_> {
             true => patched.and_then(screen::without_unchecked),
             false => patched,
         };
-        if let Some(message) = screened {
-            self.is_running = timer_event(&message).map_or(self.is_running, |event| event == START);
-            self.writer.add(&message);
+        let Some(message) = screened else { return };
+        self.is_running = timer_event(&message).map_or(self.is_running, |event| event == START);
+        self.writer.add(&message);
+        // The event that stopped the timer has gone with a trimmed end.
+        let end = self.line_at(&message).map(|line| line.kept.until_s.round());
+        if message.number() == profile::RECORD && TIME.get(&message) == end {
+            self.set_timer(STOP_ALL, end);
         }
     }
 
@@ -154,26 +158,13 @@ impl Patcher<'_> {
             self.set_timer(STOP_ALL, self.last_time);
             self.set_timer(START, time);
         }
-        // The events that started and stopped the timer have gone with a trimmed end.
+        // The event that started the timer has gone with a trimmed start.
         let kept = self.line_at(message).map(|line| line.kept).unwrap_or_default();
         if time == Some(kept.from_s.round()) && !self.is_running {
             self.set_timer(START, time);
         }
         self.last_time = time;
-        if time == Some(kept.until_s.round()) {
-            self.copy_record_and_stop(message);
-            return None;
-        }
         Some(())
-    }
-
-    fn copy_record_and_stop(&mut self, message: &Message) {
-        let screened = match self.track.has_hidden_place {
-            true => screen::without_unchecked(message.clone()),
-            false => Some(message.clone()),
-        };
-        screened.iter().for_each(|message| self.writer.add(message));
-        self.set_timer(STOP_ALL, self.last_time);
     }
 
     fn set_timer(&mut self, event: i64, time: Option<f64>) {
@@ -259,9 +250,15 @@ impl Patcher<'_> {
 
     fn activity(&self, message: &mut Message) {
         let sessions = self.surviving(profile::SESSION).filter_map(|m| self.revised.lap(m.offset));
-        let timers_s: Vec<_> = sessions.map(|session| session.totals[Total::Timer]).collect();
-        profile::ACTIVITY_TIMER.patch(message, timers_s.iter().copied().sum());
-        message.set(field::SESSION_COUNT, Some(timers_s.len() as i64));
+        let sessions: Vec<_> = sessions.map(|session| session.totals).collect();
+        profile::ACTIVITY_TIMER
+            .patch(message, sessions.iter().map(|totals| totals[Total::Timer]).sum());
+        message.set(field::SESSION_COUNT, Some(sessions.len() as i64));
+        // Its local time moves along, so that the zone stays the same.
+        let end = sessions.iter().filter_map(Totals::end).reduce(f64::max);
+        if let Some((old, end)) = TIME.get(message).zip(end).filter(|(old, end)| old > end) {
+            screen::shift_times(message, (end.ceil() - old) as i64);
+        }
     }
 
     fn course_point<'m>(&self, mut message: Message<'m>) -> Option<Message<'m>> {

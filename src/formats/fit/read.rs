@@ -122,6 +122,7 @@ fn read_file(
                 line.activity = line.activity.or(profile::sport_name(message.get(field::SPORT)));
             }
             (profile::COURSE, ..) => {
+                line.is_course = true;
                 line.label = Label::new(Some(&message.text(field::COURSE_NAME)), None);
                 line.activity = profile::sport_name(message.get(field::COURSE_SPORT));
             }

@@ -82,7 +82,9 @@ impl<'a> Reader<'a, '_, '_> {
                 "the crs is not longitude and latitude; export it as WGS 84",
             ));
         }
-        if let Some(inner) = member::<&RawValue>(&object, &["features", "geometry", "geometries"]) {
+        if let Some(inner) =
+            member::<&RawValue>(&object, &["features", "geometry", "geometries", "locations"])
+        {
             return self
                 .any(inner, member(&object, &["properties"]).as_ref().unwrap_or(properties));
         }

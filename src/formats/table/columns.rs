@@ -79,7 +79,7 @@ fn role_named(name: &str) -> Option<Role> {
         "time" | "timestamp" | "datetime" | "localtime" | "epoch" | "unixtime"
         | "unixtimestamp" | "zeit" | "uhrzeit" | "heure" | "hora" | "when" | "ts" | "t" | "tst"
         | "recordedat" | "createdat" => Role::Value(Field::Time),
-        "ele" | "elev" | "elevation" | "alt" | "altitude" | "height" | "höhe" | "z" => {
+        "ele" | "elev" | "elevation" | "alt" | "hmsl" | "altitude" | "height" | "höhe" | "z" => {
             Role::Value(Field::Elevation)
         }
         "hr" | "heart" | "heartrate" | "pulse" | "bpm" => Role::Value(Field::HeartRate),

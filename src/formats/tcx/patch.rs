@@ -148,10 +148,18 @@ impl<'a> Patcher<'a> {
                 self.track_point(&mut element, parent)
             }
             ("CoursePoint", _) => self.course_point(&mut element),
-            ("Id", _) if self.track.shift_s != 0.0 => {
-                let shifted =
-                    dates::parse_unambiguous(&element.text()).map(|t| t + self.track.shift_s);
-                Some(set_text(&mut element, shifted.map(time::format)))
+            // An activity is named after its start.
+            ("Id", _) => {
+                let in_activity = parent.is_some_and(|parent| parent.local_name() == "Activity");
+                let trimmed = self
+                    .line
+                    .filter(|_| in_activity)
+                    .map(|line| line.kept.from_s)
+                    .filter(|s| s.is_finite());
+                let old =
+                    dates::parse_unambiguous(&element.text()).filter(|_| self.track.shift_s != 0.0);
+                let new = trimmed.or(old.map(|old| old + self.track.shift_s));
+                Some(set_text(&mut element, new.map(time::format)))
             }
             ("Name", _) if in_course => {
                 let renamed = self.line.filter(|line| line.is_renamed);

@@ -58,6 +58,7 @@ impl<'a> Reader<'a, '_, '_> {
                 self.start_line(
                     sport.map(|sport| sport.to_lowercase().replace("biking", "cycling")),
                 )?;
+                self.builder.line().is_course = tag.local_name() == "Course";
                 self.children()?;
             }
             "Transition" => {

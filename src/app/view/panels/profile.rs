@@ -52,7 +52,7 @@ pub(crate) fn profile(ui: &mut Ui, scene: &mut Scene) {
         .allow_axis_zoom_drag(false)
         .allow_double_click_reset(false);
     plot = plot
-        .y_grid_spacer(|input| marks(input, &[], 3.0))
+        .y_grid_spacer(|input| marks(input, &[], 5.0))
         .grid_spacing(1.0..=30.0)
         .grid_color(palette.ink.gamma_multiply(0.12));
     // The axis counts from the start of the track in focus.
