@@ -31,7 +31,7 @@ pub(super) fn clean(args: &CleanArgs) -> Result<bool, String> {
         let options = args.reading.options();
         let loaded =
             if args.editing.merge { load_joined(&inputs, &options) } else { load(input, &options) };
-        clean_file(input, &loaded?, &outputs[nth], &settings, args)
+        clean_file(input, loaded?, &outputs[nth], &settings, args)
     }))
 }
 
@@ -72,7 +72,7 @@ fn load_joined(
 
 fn clean_file(
     input: &Path,
-    loaded: &Loaded,
+    mut loaded: Loaded,
     output: &Path,
     settings: &Settings,
     args: &CleanArgs,
@@ -86,7 +86,7 @@ fn clean_file(
     if cleaning.cuts.iter().any(|cut| cut.kind.is_trim()) {
         cleaning.warnings.extend(edit::stranded_waypoints(original, &track));
     }
-    let parts = edits.parts(track).map_err(refused)?;
+    let mut parts = edits.parts(track).map_err(refused)?;
     let outputs: Vec<_> = match args.editing.splits() {
         true => (0..parts.len()).map(|nth| formats::part_name(output, nth)).collect(),
         false => vec![output.to_owned()],
@@ -96,15 +96,6 @@ fn clean_file(
     {
         return Err(FileError::new(taken, Fault::new("the file exists; --force replaces it")));
     }
-    let cleaned = Cleaned {
-        input,
-        outputs: &outputs,
-        loaded,
-        settings,
-        cleaning: &cleaning,
-        parts: &parts,
-        keep,
-    };
     let save_all = || {
         let mut warnings = Vec::new();
         for (part, output) in parts.iter().zip(&outputs) {
@@ -117,7 +108,20 @@ fn clean_file(
         Ok(warnings)
     };
     // Writing mostly waits for the disk, so the figures are worked out meanwhile.
-    let (warnings, figures) = rayon::join(save_all, || cleaned.figures(args.json));
+    let measure = || report::before_and_after(original, &parts, Track::statistics);
+    let (warnings, figures) = rayon::join(save_all, measure);
+    // The file's text is half of all the memory, and the search for the worst detour needs room.
+    loaded.track.source = None;
+    parts.iter_mut().for_each(|part| part.track.source = None);
+    let cleaned = Cleaned {
+        input,
+        outputs: &outputs,
+        loaded: &loaded,
+        settings,
+        cleaning: &cleaning,
+        parts: &parts,
+        keep,
+    };
     Ok(cleaned.report(figures, warnings?, args.json))
 }
 

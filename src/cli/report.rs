@@ -99,8 +99,18 @@ pub(super) struct Cleaned<'a> {
     pub keep: KeepSamples,
 }
 
-/// Before and after. The dilation is worked out only for JSON.
-pub(super) struct Figures([(Statistics, Option<Dilation>); 2]);
+/// What `measure` makes of the original, and of all the parts together.
+pub(super) fn before_and_after<T: Send>(
+    original: &Track,
+    parts: &[Part],
+    measure: impl Fn(&Track) -> T + Sync,
+) -> [T; 2] {
+    let after = || match parts {
+        [only] => measure(&only.track),
+        all => measure(&end_to_end(all)),
+    };
+    rayon::join(|| measure(original), after).into()
+}
 
 /// The points of all parts, for their figures.
 fn end_to_end(parts: &[Part]) -> Track {
@@ -116,25 +126,9 @@ fn end_to_end(parts: &[Part]) -> Track {
 }
 
 impl Cleaned<'_> {
-    pub(super) fn figures(&self, json: bool) -> Figures {
-        let of = |track: &Track| {
-            (
-                track.statistics(),
-                json.then(|| track.max_dilation(self.settings.epsilon, &Control::default()))
-                    .flatten(),
-            )
-        };
-        let after = || match self.parts {
-            [only] => of(&only.track),
-            all => of(&end_to_end(all)),
-        };
-        // One after the other, since each takes a good part of the memory that a track does.
-        Figures([of(&self.loaded.track), after()])
-    }
-
     pub(super) fn report(
         &self,
-        Figures([before, after]): Figures,
+        [before, after]: [Statistics; 2],
         export_warnings: Vec<String>,
         json: bool,
     ) -> Report {
@@ -143,6 +137,9 @@ impl Cleaned<'_> {
         let deviation_m = self.parts.iter().filter_map(|part| part.deviation_m).reduce(f64::max);
         let outputs: Vec<_> = self.outputs.iter().map(|path| path.to_string_lossy()).collect();
         let result = if json {
+            let dilation =
+                |track: &Track| track.max_dilation(self.settings.epsilon, &Control::default());
+            let dilations = before_and_after(&self.loaded.track, self.parts, dilation);
             let list = |cuts: &[Cut]| {
                 Value::from_iter(
                     cuts.iter().map(|cut| cut_json(cut, &self.loaded.track, self.keep)),
@@ -153,8 +150,8 @@ impl Cleaned<'_> {
                 "output": outputs[0],
                 "format": self.loaded.format,
                 "preset": self.settings.preset,
-                "before": figures_json(before.0, before.1),
-                "after": figures_json(after.0, after.1),
+                "before": figures_json(before, dilations[0]),
+                "after": figures_json(after, dilations[1]),
                 "warnings": warnings,
                 "cuts": list(cuts),
                 "suggestions": list(suggestions),
@@ -163,9 +160,9 @@ impl Cleaned<'_> {
                 "max_deviation_m": deviation_m,
             }))
         } else {
-            let [(old_length, old_points), (length, points)] = [before.0, after.0]
+            let [(old_length, old_points), (length, points)] = [before, after]
                 .map(|figures| (Units::Metric.length(figures.length_m), grouped(figures.points)));
-            let climb = match [before.0, after.0]
+            let climb = match [before, after]
                 .map(|figures| figures.climb_m.map(|m| Units::Metric.height(m)))
             {
                 [Some(old), Some(new)] if old != new => format!(", {old} → {new} of climb"),
