@@ -1,6 +1,7 @@
 //! Gets a file's bytes, through gzip and zip, within the size limit.
 
-use std::io::{self, Cursor, Read};
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
 use super::names::{TRACK_EXTENSIONS, extension, is_vague_name};
@@ -9,6 +10,8 @@ use super::{Builder, Fault, foreign};
 const MAX_BYTES: u64 = 4 << 30;
 /// Anything that unpacks to more than this is measured before memory is spent on it.
 const TRUSTED_BYTES: u64 = 64 << 20;
+/// A smaller file is read before a second thread would have started.
+const HALVES_FROM_BYTES: u64 = 16 << 20;
 const MAX_LAYERS: usize = 3;
 
 fn too_large() -> Fault {
@@ -16,12 +19,25 @@ fn too_large() -> Fault {
 }
 
 pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, Fault> {
-    let file = std::fs::File::open(path)?;
+    let file = File::open(path)?;
     let metadata = file.metadata()?;
     if metadata.is_dir() {
         return Err(Fault::new("this is a folder, not a file"));
     }
+    if metadata.is_file() && (HALVES_FROM_BYTES..=MAX_BYTES).contains(&metadata.len()) {
+        return read_in_halves(file, File::open(path)?, metadata.len());
+    }
     read_limited(file, metadata.len())
+}
+
+/// Most of the time goes into fresh memory, which two threads get twice as fast.
+fn read_in_halves(mut first: File, mut second: File, size: u64) -> Result<Vec<u8>, Fault> {
+    let mut bytes = vec![0; reserve(size).map(|_| size as usize)?];
+    let (early, late) = bytes.split_at_mut(size as usize / 2);
+    second.seek(io::SeekFrom::Start(size / 2))?;
+    let (early, late) = rayon::join(|| first.read_exact(early), || second.read_exact(late));
+    early.and(late)?;
+    Ok(bytes)
 }
 
 pub(crate) fn read_limited(source: impl Read, expected_bytes: u64) -> Result<Vec<u8>, Fault> {

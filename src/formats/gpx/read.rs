@@ -161,15 +161,23 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     fn scan_points(&mut self) -> Result<(), Fault> {
-        let mut known_prefix = "";
-        while let Some(point) = scan::point(self.cursor.rest(), &self.names, &mut known_prefix) {
-            let start = self.cursor.offset + point.bytes.start;
-            self.cursor.offset += point.bytes.end;
-            self.has_extras |= point.has_extras;
-            self.builder.push(&point.sample, start)?;
-            self.markup.spans.push(Span { start, len: point.bytes.len() as u32 });
+        // One stretch alone first, since most segments end within it.
+        let mut stretches = 1;
+        loop {
+            let (start, runs) =
+                (self.cursor.offset, scan::runs(self.cursor.rest(), &self.names, stretches));
+            for point in runs.iter().flat_map(|run| &run.points) {
+                self.cursor.offset = start + point.bytes.end;
+                self.has_extras |= point.has_extras;
+                let span = Span { start: start + point.bytes.start, len: point.bytes.len() as u32 };
+                self.builder.push(&point.sample, span.start)?;
+                self.markup.spans.push(span);
+            }
+            if !runs.last().is_some_and(|run| run.is_whole) {
+                return Ok(());
+            }
+            stretches = 4 * rayon::current_num_threads();
         }
-        Ok(())
     }
 
     fn route(&mut self, mut route: Element<'a>) -> Result<(), Fault> {

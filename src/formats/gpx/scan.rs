@@ -4,6 +4,8 @@
 //! up, and the general reader takes that point.
 
 use super::extension_field;
+use rayon::prelude::*;
+
 use super::namespaces::Namespaces;
 use super::schema::is_decimal;
 use crate::track::{Field, Sample, time};
@@ -19,7 +21,7 @@ pub(super) struct ScannedPoint {
 }
 
 /// Scans the `trkpt` that `text` starts with, after white space.
-pub(super) fn point<'a>(
+fn point<'a>(
     text: &'a str,
     names: &Namespaces,
     known_prefix: &mut &'a str,
@@ -181,4 +183,50 @@ impl<'a> Scan<'a> {
         let part = self.take_while(|c| c.is_ascii_alphanumeric() || c == b'_');
         part.bytes().next().is_some_and(|c| !c.is_ascii_digit()).then_some(part)
     }
+}
+
+/// Small enough for its points to stay in the processor's cache.
+const STRETCH_BYTES: usize = 1 << 18;
+
+/// Valid points that follow each other.
+pub(super) struct Run {
+    pub points: Vec<ScannedPoint>,
+    /// They reach to where the next stretch starts.
+    pub is_whole: bool,
+}
+
+/// The valid points at the start of `text`, from this many stretches that are scanned in parallel.
+/// Where a stretch starts is a guess, which counts only if the run before it ends just there.
+pub(super) fn runs(text: &str, names: &Namespaces, stretches: usize) -> Vec<Run> {
+    let run = |nth: usize| {
+        let guess = |from: usize| {
+            let window = text.as_bytes().get(from..text.len().min(from + STRETCH_BYTES))?;
+            Some(from + memchr::memmem::find(window, b"<trkpt ")?)
+        };
+        let start = if nth == 0 { Some(0) } else { guess(nth * STRETCH_BYTES) };
+        let (mut run, mut known_prefix) = (Run { points: Vec::new(), is_whole: false }, "");
+        let Some(mut at) = start else { return run };
+        while let Some(mut next) = point(&text[at..], names, &mut known_prefix) {
+            next.bytes = at + next.bytes.start..at + next.bytes.end;
+            if next.bytes.start >= (nth + 1) * STRETCH_BYTES && !run.points.is_empty() {
+                run.is_whole = true;
+                break;
+            }
+            at = next.bytes.end;
+            run.points.push(next);
+        }
+        run
+    };
+    let mut runs = if stretches == 1 {
+        vec![run(0)]
+    } else {
+        (0..stretches).into_par_iter().map(run).collect()
+    };
+    let follows = |pair: &[Run]| {
+        let between = pair[0].points.last().zip(pair[1].points.first());
+        let between = between.and_then(|(last, next)| text.get(last.bytes.end..next.bytes.start));
+        pair[0].is_whole && between.is_some_and(|between| between.trim_ascii().is_empty())
+    };
+    runs.truncate(1 + runs.windows(2).take_while(|pair| follows(pair)).count());
+    runs
 }

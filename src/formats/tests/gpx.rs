@@ -171,3 +171,21 @@ fn a_track_without_times_comes_with_a_warning_about_uploads() {
         "cannot be uploaded as an activity",
     );
 }
+
+#[test]
+fn a_long_segment_is_read_in_order_whatever_stands_between_its_points() {
+    let point = |nth: u32| match nth % 20_000 {
+        9000 => format!(
+            "<!-- {} --><trkpt lat=\"0.{nth:05}\" lon=\"8\"/>",
+            "<trkpt lat=\"9\" lon=\"9\"/>".repeat(20_000)
+        ),
+        19_000 => format!("<trkpt lat=\"0.{nth:05}\" lon=\"8\"><name>a</name></trkpt>"),
+        _ => format!(
+            "<trkpt lat=\"0.{nth:05}\" lon=\"8\"><ele>410.5</ele><time>2025-06-14T12:00:00Z</time></trkpt>\n"
+        ),
+    };
+    let track = load(gpx_around(&(0..60_000).map(point).collect::<String>())).track;
+    assert!(
+        track.positions.iter().map(|position| (position[1] * 1e5).round() as u32).eq(0..60_000)
+    );
+}

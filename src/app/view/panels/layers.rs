@@ -12,7 +12,7 @@ use crate::app::derived::series::Colours;
 use crate::app::model::command::Stage;
 
 /// The most points of one line in a frame.
-const BUDGET: usize = 7000;
+const BUDGET: usize = 5000;
 const ALL: Range<usize> = 0..usize::MAX;
 /// Tracks that are not in focus are this faint.
 const OUT_OF_FOCUS: f32 = 0.25;
