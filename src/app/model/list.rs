@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::decisions::{Origin, Row};
-use crate::clean::CutKind;
+use crate::clean::{self, CutKind};
 
 /// A cut that is as likely wrong as right counts as much as a certain one this many times its size.
 const DOUBT_TIMES: f64 = 20.0;
@@ -52,6 +52,8 @@ pub(crate) struct List {
     pub arrangement: Arrangement,
     /// The rows shown, in order.
     pub order: Vec<usize>,
+    /// What is removed, in words.
+    pub summary: String,
     /// How many suggestions of each kind are not taken.
     pub open_suggestions: Vec<(CutKind, usize)>,
 }
@@ -88,6 +90,8 @@ impl List {
         if is_flipped {
             self.order.reverse();
         }
+        self.summary =
+            clean::summary(in_scope().filter(|(_, row)| row.is_made).map(|(_, row)| &*row.cut));
         let open: Vec<_> =
             in_scope().filter(|(_, row)| row.is_open()).map(|(_, row)| row.cut.kind).collect();
         let count = |kind: CutKind| (kind, open.iter().filter(|&&other| other == kind).count());

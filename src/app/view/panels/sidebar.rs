@@ -6,10 +6,9 @@ use eframe::egui::{Button, Label, ProgressBar, ScrollArea, Ui, vec2};
 use super::scene::Scene;
 use super::{cut_list, detours, editing, figures, settings, tracks};
 use crate::app::model::command::{Edit, Tab};
-use crate::app::model::decisions::made;
 use crate::app::view::theme;
 use crate::app::view::widgets::capitalised;
-use crate::clean::{self, Preset};
+use crate::clean::Preset;
 
 const TABS: [(Tab, &str); 5] = [
     (Tab::Cuts, "Cuts"),
@@ -58,10 +57,7 @@ fn headline(ui: &mut Ui, scene: &Scene) {
             );
             return;
         }
-        let (rows, scope) = (&scene.work.rows, scene.work.scope());
-        let [from, to] = [scope.start, scope.end]
-            .map(|end| rows.partition_point(|row| row.cut.points.start < end));
-        let summary = capitalised(&clean::summary(made(&rows[from..to])));
+        let summary = capitalised(&scene.work.list.summary);
         let mut job = eframe::egui::text::LayoutJob::simple(
             summary,
             theme::body(),
