@@ -147,7 +147,7 @@ fn repair_values(track: &Track, cuts: &[&Cut], cleaned: &mut Track) {
 }
 
 /// How many points with sensor data the cuts delete.
-#[cfg(any(feature = "gui", test))]
+#[cfg(feature = "gui")]
 pub(crate) fn samples_lost<'a>(
     track: &Track,
     cuts: impl IntoIterator<Item = &'a Cut>,

@@ -79,7 +79,7 @@ impl<const D: usize> LeanTree<D> {
                         steps.extend(children.map(|child| Step::Pair(child, b.clone())));
                     }
                     Visit::Split => {
-                        let children = self.children(&b).into_iter().flatten().rev();
+                        let children = self.children(&b).into_iter().flatten();
                         steps.extend(children.map(|child| Step::Pair(a.clone(), child)));
                     }
                 },
