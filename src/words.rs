@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+pub(crate) const FOOT_M: f64 = 0.3048;
+pub(crate) const MILE_M: f64 = 1609.344;
+
 /// Replaces what a terminal would obey, or what would reorder the text around it.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe =
@@ -66,12 +69,12 @@ pub(crate) enum Units {
 impl Units {
     /// The unit of short lengths and of heights, in metres, and its symbol.
     pub(crate) fn short(self) -> (f64, &'static str) {
-        if self == Self::Metric { (1.0, "m") } else { (0.3048, "ft") }
+        if self == Self::Metric { (1.0, "m") } else { (FOOT_M, "ft") }
     }
 
     /// The unit of long lengths, in metres, and its symbol.
     pub(crate) fn long(self) -> (f64, &'static str) {
-        if self == Self::Metric { (1000.0, "km") } else { (1609.344, "mi") }
+        if self == Self::Metric { (1000.0, "km") } else { (MILE_M, "mi") }
     }
 
     /// The unit of speed, in metres a second, and its symbol.

@@ -94,7 +94,7 @@ fn clean_file(
     // No part is written unless all can be.
     if let Some(taken) = outputs.iter().find(|path| parts.len() > 1 && !args.force && path.exists())
     {
-        return Err(FileError::new(taken, Fault::new("the file exists; --force replaces it")));
+        return Err(FileError::new(taken, formats::file_exists()));
     }
     let save_all = || {
         let mut warnings = Vec::new();

@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use crate::formats;
 use crate::track::{Track, time};
-use crate::words::{self, Units};
+use crate::words::{self, FOOT_M, MILE_M, Units};
 
 const SECONDS: [(&str, f64); 5] =
     [("s", 1.0), ("sec", 1.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0)];
-const METRES: [(&str, f64); 4] = [("m", 1.0), ("km", 1000.0), ("mi", 1609.344), ("ft", 0.3048)];
+const METRES: [(&str, f64); 4] = [("m", 1.0), ("km", 1000.0), ("mi", MILE_M), ("ft", FOOT_M)];
 
 /// An offset with a minus, even −0, counts from the end.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -43,7 +43,7 @@ pub(crate) fn is_standard_output(path: &Path) -> bool {
     matches!(target(path), Ok(Target::Descriptor(number)) if number == "1")
 }
 
-fn exists() -> Fault {
+pub(crate) fn exists() -> Fault {
     Fault::new("the file exists; --force replaces it")
 }
 

@@ -2,9 +2,9 @@
 
 use super::builder::Oddity;
 use super::{Builder, Fault, dates, text};
+use crate::track::time::DAY_S;
 use crate::track::{Field, Sample};
 
-const DAY_S: f64 = 86_400.0;
 /// A fix up to its two altitudes: `B`, time, latitude, longitude, validity, pressure, GNSS.
 const FIX_CHARS: usize = 35;
 

@@ -34,9 +34,9 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use atomic::is_standard_output;
 #[cfg(any(feature = "gui", test))]
 pub(crate) use atomic::write as write_atomically;
+pub(crate) use atomic::{exists as file_exists, is_standard_output};
 use builder::Builder;
 pub(crate) use dates::parse_unambiguous as parse_time;
 pub(crate) use error::Fault;

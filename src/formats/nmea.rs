@@ -2,9 +2,9 @@
 
 use super::builder::{MAX_POINTS, Oddity, too_many_points};
 use super::{Builder, Fault, dates, text};
+use crate::track::time::DAY_S;
 use crate::track::{Field, KNOT_M_PER_S, Sample, time};
 
-const DAY_S: f64 = 86_400.0;
 /// Moments that follow within this of each other are of one session, and share its date.
 const SESSION_GAP_S: f64 = 600.0;
 const BAD_SENTENCE: Oddity = Oddity::of("damaged sentence", "skipped");

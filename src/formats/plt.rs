@@ -4,9 +4,9 @@ use super::builder::Oddity;
 use super::error::quoted;
 use super::{Builder, Fault, dates, text};
 use crate::track::{Field, Label, Sample, time};
+use crate::words::FOOT_M;
 
 const HEADER_LINES: usize = 6;
-const FOOT_M: f64 = 0.3048;
 /// Stands for no altitude.
 const NO_ALTITUDE_FT: f64 = -777.0;
 

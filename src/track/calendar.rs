@@ -1,10 +1,10 @@
 //! Whether a recording's dates can be true.
 
+use super::time::DAY_S;
 use super::{Field, Track, time};
 
 /// GPS counts weeks in ten bits, so old receivers fall back by this much every 19.6 years.
 const ROLLOVER_S: f64 = 1024.0 * 7.0 * DAY_S;
-const DAY_S: f64 = 86_400.0;
 /// A file is written within this long of the recording, if its time is to say anything of it.
 const SOON_AFTER_S: f64 = 366.0 * DAY_S;
 /// 1995, when GPS became fully operational, and 1980, when its clock began.

@@ -4,6 +4,8 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
+pub(crate) const DAY_S: f64 = 86_400.0;
+
 /// Years 1 to 9998, which every reader of GPX can take.
 const VALID_SECONDS: std::ops::Range<f64> = -62_135_596_800.0..253_370_764_800.0;
 

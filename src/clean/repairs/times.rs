@@ -6,8 +6,8 @@ use crate::clean::Cut;
 use crate::clean::body::{LONG_GAP_S, PASSING_FAULT_S};
 use crate::clean::cause::Cause;
 use crate::track::Track;
+use crate::track::time::DAY_S;
 
-const DAY_S: f64 = 86_400.0;
 /// More wrong times in a row than this are not isolated.
 const MOST_IN_A_ROW: usize = 30;
 /// At an end there is a neighbour on one side only, so the time must be off by more than any pause.

@@ -7,9 +7,10 @@
 mod laps;
 
 use crate::track::{Field, Track};
+use crate::words::MILE_M;
 
 /// Metres, kilometres and miles.
-const UNITS_M: [f64; 3] = [1.0, 1000.0, 1609.344];
+const UNITS_M: [f64; 3] = [1.0, 1000.0, MILE_M];
 /// An odometer falls, when it is reset, at no more than this share of its steps. Some apps write
 /// the length of each step under the same name.
 const MOST_FALLS: f64 = 0.1;

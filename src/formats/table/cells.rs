@@ -2,6 +2,7 @@
 
 use crate::formats::text;
 use crate::track::{Field, KNOT_M_PER_S};
+use crate::words::FOOT_M;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Axis {
@@ -96,11 +97,11 @@ pub(super) fn quantity(
     let number = text::number(&digits).filter(|number| number.abs() < 20_000.0).or(as_decimal)?;
     let rounded = |value: f64| (value * 1e4).round() / 1e4;
     match (field, if unit.is_empty() { header_unit } else { &unit }) {
-        (Field::Elevation, "ft" | "feet" | "foot") => Some(rounded(number * 0.3048)),
+        (Field::Elevation, "ft" | "feet" | "foot") => Some(rounded(number * FOOT_M)),
         (Field::Elevation, "km") => Some(rounded(number * 1000.0)),
         (Field::Elevation, "cm") => Some(rounded(number / 100.0)),
         (Field::Temperature, "f" | "fahrenheit") => Some(rounded((number - 32.0) / 1.8)),
-        (Field::Accuracy, "ft" | "feet") => Some(rounded(number * 0.3048)),
+        (Field::Accuracy, "ft" | "feet") => Some(rounded(number * FOOT_M)),
         (Field::Speed, "km" | "kmh" | "kph" | "km/h") => Some(rounded(number / 3.6)),
         (Field::Speed, "mph") => Some(rounded(number * 0.44704)),
         (Field::Speed, "kn" | "knots") => Some(rounded(number * KNOT_M_PER_S)),
