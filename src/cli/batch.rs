@@ -82,11 +82,9 @@ fn clean_file(
     let mut cleaning = clean::clean(original, settings, &Control::default())
         .map_err(|e| FileError::new(input, e))?;
     let edits = args.editing.decide(original, &mut cleaning).map_err(refused)?;
-    let track = edits.shaped(clean::apply(original, cleaning.made(), keep)).map_err(refused)?;
-    if cleaning.cuts.iter().any(|cut| cut.kind.is_trim()) {
-        cleaning.warnings.extend(edit::stranded_waypoints(original, &track));
-    }
-    let mut parts = edits.parts(track).map_err(refused)?;
+    let mut shaped = edits.shape(original, cleaning.made(), keep);
+    cleaning.warnings.extend(shaped.warning.take());
+    let mut parts = edits.parts(shaped).map_err(refused)?;
     let outputs: Vec<_> = match args.editing.splits() {
         true => (0..parts.len()).map(|nth| formats::part_name(output, nth)).collect(),
         false => vec![output.to_owned()],

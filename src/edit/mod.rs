@@ -16,10 +16,10 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use hide::Circle;
 pub(crate) use join::join_files;
-pub(crate) use trim::{cuts_over, outside_trims, stranded_waypoints, trims_outside};
+pub(crate) use trim::{cuts_over, outside_trims, trims_outside};
 pub(crate) use when::{Ruler, When, duration};
 
-use crate::clean::{self, Cause, KeepSamples};
+use crate::clean::{self, Cause, Cut, KeepSamples};
 use crate::track::{Field, Track};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -45,22 +45,50 @@ pub(crate) struct Part {
     pub deviation_m: Option<f64>,
 }
 
+/// A track with its cuts and edits made, but still in one piece and in its own direction.
+pub(crate) struct Shaped {
+    pub track: Track,
+    /// With their margins.
+    #[cfg(feature = "gui")]
+    pub hidden: Vec<Circle>,
+    /// Of waypoints that a trim has left behind.
+    pub warning: Option<String>,
+    /// Why the times could not be shifted. Such a track can be shown, but has no parts.
+    pub refusal: Option<String>,
+}
+
 impl Edits {
-    /// The edits that keep the track in one piece and in its order. `Err` says why one cannot be made.
-    pub(crate) fn shaped(&self, mut track: Track) -> Result<Track, String> {
+    /// Makes the cuts, and the edits that keep the track in one piece and in its order.
+    pub(crate) fn shape<'a>(
+        &self,
+        original: &Track,
+        cuts: impl IntoIterator<Item = &'a Cut>,
+        keep: KeepSamples,
+    ) -> Shaped {
+        let cuts = Vec::from_iter(cuts);
+        let is_trimmed = cuts.iter().any(|cut| cut.kind.is_trim());
+        let mut track = clean::apply(original, cuts, keep);
         self.rename(&mut track);
-        let circles = self.circles(&track);
-        if !circles.is_empty() {
-            track = hide::hide(&track, &circles);
+        let hidden = self.circles(&track);
+        if !hidden.is_empty() {
+            track = hide::hide(&track, &hidden);
         }
-        if self.shift_s != 0.0 {
-            times::shift(&mut track, self.shift_s)?;
+        let refusal = times::shift(&mut track, self.shift_s).err();
+        let warning = if is_trimmed { trim::stranded_waypoints(original, &track) } else { None };
+        Shaped {
+            track,
+            #[cfg(feature = "gui")]
+            hidden,
+            warning,
+            refusal,
         }
-        Ok(track)
     }
 
-    /// The other edits, on a track that is [`shaped`](Self::shaped).
-    pub(crate) fn parts(&self, track: Track) -> Result<Vec<Part>, String> {
+    /// Makes the other edits. `Err` says why one cannot be made.
+    pub(crate) fn parts(&self, Shaped { track, refusal, .. }: Shaped) -> Result<Vec<Part>, String> {
+        if let Some(refusal) = refusal {
+            return Err(refusal);
+        }
         if track.has_hidden_place && track.point_count() == 0 {
             return Err("the whole track lies within what is hidden".into());
         }
@@ -76,7 +104,7 @@ impl Edits {
     }
 
     /// All that is hidden, with its margins.
-    pub(crate) fn circles(&self, track: &Track) -> Vec<Circle> {
+    fn circles(&self, track: &Track) -> Vec<Circle> {
         let mut circles = self.hidden.clone();
         if let Some(radius_m) = self.hide_ends_m {
             let lines = (0..track.lines.len()).map(|line| track.points_of_line(line));

@@ -18,7 +18,7 @@ fn run(format: OutputFormat) -> Track {
 }
 
 fn edited(track: &Track, edits: &Edits) -> Vec<Track> {
-    let parts = edits.parts(edits.shaped(track.clone()).unwrap()).unwrap();
+    let parts = edits.parts(edits.shape(track, [], KeepSamples::default())).unwrap();
     parts.into_iter().map(|part| part.track).collect()
 }
 

@@ -2,15 +2,21 @@
 
 use crate::track::{Field, Period, Sample, Segment, Source, Total, Track, time};
 
+/// `Err` says why not, and leaves the track as it was.
 pub(super) fn shift(track: &mut Track, by_s: f64) -> Result<(), String> {
+    if by_s == 0.0 {
+        return Ok(());
+    }
     if !track.has(Field::Time) {
         return Err("the track has no times to shift".into());
     }
-    let shifted =
-        |time: f64| time::valid(time + by_s).ok_or("the shift leads beyond the years 1 to 9998");
+    let mut times = (0..track.point_count()).filter_map(|index| track.time(index));
+    if times.any(|time| time::valid(time + by_s).is_none()) {
+        return Err("the shift leads beyond the years 1 to 9998".into());
+    }
     for index in 0..track.point_count() {
         if let Some(time) = track.time(index) {
-            track.change_value(Field::Time, index, shifted(time)?);
+            track.change_value(Field::Time, index, time + by_s);
         }
     }
     change_other_times(track, |time| time + by_s);

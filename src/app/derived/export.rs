@@ -9,7 +9,7 @@ use crate::app::model::decisions::{Decisions, Found, made};
 use crate::app::model::preferences::ExportChoices;
 use crate::clean::{self, Preset};
 use crate::control::Control;
-use crate::edit::{self, Part};
+use crate::edit::Part;
 use crate::formats::{self, Fault, FileError, WriteOptions};
 use crate::words::count;
 
@@ -67,15 +67,12 @@ impl Job {
         };
         let keep =
             self.choices.keep().for_export(self.choices.format.has_laps() && !self.choices.course);
-        let track = edits.shaped(clean::apply(original, made(&rows), keep))?;
-        let mut warnings = Vec::new();
-        if made(&rows).any(|cut| cut.kind.is_trim()) {
-            warnings.extend(edit::stranded_waypoints(original, &track));
-        }
+        let mut shaped = edits.shape(original, made(&rows), keep);
+        let mut warnings = Vec::from_iter(shaped.warning.take());
         if let lost @ 1.. = clean::samples_lost(original, made(&rows), keep) {
             warnings.push(format!("{} with sensor data will be deleted", count(lost, "sample")));
         }
-        Ok((edits.parts(track)?, warnings))
+        Ok((edits.parts(shaped)?, warnings))
     }
 
     pub(crate) fn preview(&self, control: &Control) -> Preview {

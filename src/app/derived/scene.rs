@@ -9,8 +9,8 @@ use super::camera::Projection;
 use super::outline::{Area, Outline, Point};
 use crate::app::model::decisions::{Row, made};
 use crate::app::model::preferences::Profile;
-use crate::clean::{self, Cut, CutKind};
-use crate::edit::{self, Circle, Edits};
+use crate::clean::{Cut, CutKind, KeepSamples};
+use crate::edit::{self, Circle, Edits, Shaped};
 use crate::formats::{InputFormat, Loaded};
 use crate::track::{Field, LapKind, Statistics, Total, Track};
 
@@ -181,18 +181,8 @@ pub(crate) struct Cleaned {
 
 impl Cleaned {
     pub(super) fn new(original: &Original, rows: &[Row], edits: &Edits) -> Self {
-        let track = clean::apply(original.track(), made(rows), clean::KeepSamples::default());
-        let hidden = edits.circles(&track);
-        let (track, refusal) = match edits.shaped(track) {
-            Ok(track) => (track, None),
-            Err(cause) => (
-                clean::apply(original.track(), made(rows), clean::KeepSamples::default()),
-                Some(cause),
-            ),
-        };
-        let is_trimmed = made(rows).any(|cut| cut.kind.is_trim());
-        let stranded =
-            is_trimmed.then(|| edit::stranded_waypoints(original.track(), &track)).flatten();
+        let Shaped { track, hidden, warning, refusal } =
+            edits.shape(original.track(), made(rows), KeepSamples::default());
         let version = Arc::new(Version::new(Arc::new(track), original.projection));
         let is_astray =
             |cut: &&Cut| matches!(cut.kind, CutKind::Spike | CutKind::BadFix) || cut.kind.is_trim();
@@ -200,7 +190,7 @@ impl Cleaned {
         let sights = (0..version.track.lines.len())
             .map(|line| sight(original, &version, line, &astray))
             .collect();
-        Self { version, warnings: refusal.into_iter().chain(stranded).collect(), hidden, sights }
+        Self { version, warnings: refusal.into_iter().chain(warning).collect(), hidden, sights }
     }
 
     /// What "Fit" shows.
