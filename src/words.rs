@@ -96,16 +96,20 @@ impl Units {
     }
 
     pub(crate) fn height(self, metres: f64) -> String {
-        format!("{:.0} {}", metres / self.short().0, self.short().1)
+        let (unit_m, symbol) = self.short();
+        format!("{:.0} {symbol}", metres / unit_m)
     }
 
+    /// The limits are the values that round up to another digit.
     pub(crate) fn length(self, metres: f64) -> String {
-        let (unit_m, symbol) =
-            if metres.abs() / self.short().0 < 999.5 { self.short() } else { self.long() };
+        let (short_m, _) = self.short();
+        let is_short = metres.abs() / short_m < 999.5;
+        let (unit_m, symbol) = if is_short { self.short() } else { self.long() };
         let value = metres / unit_m;
-        let decimals = match (value.abs(), unit_m > 1.0) {
-            (..9.995, true) => 2,
-            (..999.95, true) | (0.05..9.95, false) => 1,
+        let decimals = match value.abs() {
+            ..9.995 if !is_short => 2,
+            ..999.95 if !is_short => 1,
+            0.05..9.95 => 1,
             _ => 0,
         };
         format!("{value:.decimals$} {symbol}")

@@ -1,13 +1,9 @@
 //! What the user can ask of the cleaner.
 
-use super::cause::Cause;
+use super::cut::{Cause, SURE};
 use crate::geometry::{Operations, check_alpha, check_epsilon};
 use crate::track::InvalidInput;
 
-/// The confidence from which `auto` makes a change, and a reason states it as a fact.
-pub(super) const SURE: f64 = 0.8;
-/// The confidence in one of two readings that nothing tells apart.
-pub(super) const TOSS_UP: f64 = 0.5;
 /// `route` removes dead ends up to this size, unless told another. Longer ones lead somewhere.
 const ROUTE_SIZE_M: f64 = 300.0;
 

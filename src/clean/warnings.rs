@@ -1,7 +1,8 @@
 //! What the user should know before trusting a cleaning.
 
-use super::cause::{Astray, Cause, Pattern};
-use super::{Cleaning, Cut, CutKind, Preset, Settings};
+use super::cleaning::Cleaning;
+use super::cut::{Astray, Cause, Cut, CutKind, Pattern};
+use super::settings::{Preset, Settings};
 use crate::track::{Segment, Space, Track};
 use crate::words::count;
 
@@ -67,38 +68,40 @@ fn at_stake(track: &Track, settings: &Settings, cleaning: &Cleaning) -> Vec<Stri
     let is_off_route =
         |cut: &&Cut| matches!(cut.kind, CutKind::Spike | CutKind::BadFix | CutKind::Reorder);
     let (off_route, on_route): (Vec<_>, Vec<_>) = cleaning.cuts.iter().partition(is_off_route);
-    let removed_m = |cuts: &[&Cut]| cuts.iter().map(|cut| cut.removed_m).sum::<f64>();
-    let route_m = track.length_m() - removed_m(&off_route);
-    let noise = removed_m(&on_route) / route_m;
+    let route_m = track.length_m() - removed_m(off_route.iter().copied());
+    let noise = removed_m(on_route) / route_m;
+    if settings.preset == Preset::Strict {
+        if noise <= MUCH_FOR_STRICT || noise.is_nan() {
+            return Vec::new();
+        }
+        let share = percent(noise);
+        return vec![format!(
+            "strict removed {share} of the length, real loops and laps included; auto keeps those"
+        )];
+    }
     let false_points: usize = off_route.iter().map(|cut| cut.leaving().count()).sum();
+    let false_share = false_points as f64 / track.point_count() as f64;
     let is_doubt = |cut: &&Cut| {
         matches!(cut.kind, CutKind::Stop | CutKind::Wobble | CutKind::Spike | CutKind::Drive)
     };
-    let doubt =
-        removed_m(&cleaning.suggestions.iter().filter(is_doubt).collect::<Vec<_>>()) / route_m;
+    let doubt = removed_m(cleaning.suggestions.iter().filter(is_doubt)) / route_m;
+    let mut warnings = Vec::new();
+    for (share, much, words) in [
+        (false_share, MUCH_FALSE, "of the positions were taken for false; check the cuts"),
+        (noise, MUCH, "of the length was taken for noise; check the cuts"),
+        (doubt, MUCH, "of the length is in doubt and was kept; check the suggestions"),
+    ] {
+        if share > much {
+            warnings.push(format!("{} {words}", percent(share)));
+        }
+    }
+    warnings
+}
 
-    let warning = |share: f64, much: f64, words: &str| {
-        (share > much).then(|| words.replace("{}", &format!("{:.0} %", 100.0 * share.min(1.0))))
-    };
-    let all = match settings.preset {
-        Preset::Strict => vec![warning(
-            noise,
-            MUCH_FOR_STRICT,
-            "strict removed {} of the length, real loops and laps included; auto keeps those",
-        )],
-        _ => vec![
-            warning(
-                false_points as f64 / track.point_count() as f64,
-                MUCH_FALSE,
-                "{} of the positions were taken for false; check the cuts",
-            ),
-            warning(noise, MUCH, "{} of the length was taken for noise; check the cuts"),
-            warning(
-                doubt,
-                MUCH,
-                "{} of the length is in doubt and was kept; check the suggestions",
-            ),
-        ],
-    };
-    all.into_iter().flatten().collect()
+fn removed_m<'a>(cuts: impl IntoIterator<Item = &'a Cut>) -> f64 {
+    cuts.into_iter().map(|cut| cut.removed_m).sum()
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.0} %", 100.0 * share.min(1.0))
 }

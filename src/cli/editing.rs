@@ -1,8 +1,11 @@
 //! The flags that edit a track, and what they come to for one file.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
 use clap::Args;
 
-use crate::clean::{self, Cleaning, CutKind, KeepSamples};
+use crate::clean::{self, Cleaning, Cut, CutKind, KeepSamples};
 use crate::edit::{self, Circle, Edits, Ruler, When};
 use crate::track::{Field, Track};
 
@@ -45,9 +48,8 @@ pub(super) struct Editing {
 }
 
 fn positive_duration(text: &str) -> Result<f64, String> {
-    Some(edit::duration(text)?)
-        .filter(|&seconds| seconds > 0.0)
-        .ok_or("it must be more than 0".into())
+    let seconds = edit::duration(text)?;
+    if seconds > 0.0 { Ok(seconds) } else { Err("it must be more than 0".into()) }
 }
 
 /// By its name in the JSON.
@@ -70,11 +72,18 @@ impl Editing {
         !self.split.is_empty() || self.split_gaps.is_some()
     }
 
+    fn trims(&self) -> bool {
+        self.start.is_some() || self.end.is_some()
+    }
+
     /// Adds the accepted suggestions and the trims to the cuts, and returns the other edits.
     pub(super) fn decide(&self, track: &Track, cleaning: &mut Cleaning) -> Result<Edits, String> {
         for cut in cleaning.suggestions.extract_if(.., |cut| self.accept.contains(&cut.kind)) {
-            if cut.shifts.is_empty() { &mut cleaning.cuts } else { &mut cleaning.repairs }
-                .push(cut);
+            if cut.shifts.is_empty() {
+                cleaning.cuts.push(cut);
+            } else {
+                cleaning.repairs.push(cut);
+            }
         }
         let mut edits = Edits {
             hidden: self.hide.clone(),
@@ -84,29 +93,41 @@ impl Editing {
             max_points: self.max_points.map(|most| most as usize),
             ..Edits::default()
         };
-        if self.start.is_some() || self.end.is_some() || self.splits() {
+        if self.trims() || self.splits() {
             // Distances are those along the cleaned line, on which every point still has a place.
             let cleaned = clean::apply(track, cleaning.made(), KeepSamples::All);
             let ruler = Ruler::along(&cleaned);
-            edits.splits =
-                self.split.iter().map(|&when| ruler.split_at(when)).collect::<Result<_, _>>()?;
-            if let Some(least_s) = self.split_gaps {
-                if !cleaned.has(Field::Time) {
-                    return Err("the track has no times, so it has no gaps to split at".into());
-                }
-                edits.splits.extend(edit::points_after_gaps(&cleaned, least_s));
-            }
-            if self.start.is_some() || self.end.is_some() {
-                let trims = edit::trims_outside(track, ruler.outside(self.start, self.end)?);
-                let all = Vec::from_iter(&trims);
-                for list in [&mut cleaning.cuts, &mut cleaning.suggestions] {
-                    let left = list.iter().filter_map(|cut| edit::outside_trims(track, cut, &all));
-                    *list = left.map(std::borrow::Cow::into_owned).collect();
-                }
-                cleaning.cuts.extend(trims);
+            edits.splits = self.split_points(&cleaned, &ruler)?;
+            if self.trims() {
+                let outside = ruler.outside(self.start, self.end)?;
+                add_trims(track, cleaning, edit::trims_outside(track, outside));
             }
         }
         cleaning.cuts.sort_by_key(|cut| cut.points.start);
         Ok(edits)
     }
+
+    fn split_points(&self, cleaned: &Track, ruler: &Ruler) -> Result<BTreeSet<usize>, String> {
+        let mut points = BTreeSet::new();
+        for &when in &self.split {
+            points.insert(ruler.split_at(when)?);
+        }
+        if let Some(least_s) = self.split_gaps {
+            if !cleaned.has(Field::Time) {
+                return Err("the track has no times, so it has no gaps to split at".into());
+            }
+            points.extend(edit::points_after_gaps(cleaned, least_s));
+        }
+        Ok(points)
+    }
+}
+
+/// The other cuts then count only what the trims leave.
+fn add_trims(track: &Track, cleaning: &mut Cleaning, trims: Vec<Cut>) {
+    let all = Vec::from_iter(&trims);
+    for list in [&mut cleaning.cuts, &mut cleaning.suggestions] {
+        let left = list.iter().filter_map(|cut| edit::outside_trims(track, cut, &all));
+        *list = left.map(Cow::into_owned).collect();
+    }
+    cleaning.cuts.extend(trims);
 }

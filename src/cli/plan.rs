@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::args::CleanArgs;
+use super::report::{shown, tell};
 use crate::formats::{
     Fault, FileError, OutputFormat, OutputNames, is_planar_name, is_standard_output, is_track_name,
     is_vague_name,
 };
-use crate::words::{count, printable};
+use crate::words::count;
 
 pub(super) fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -70,61 +71,70 @@ fn add_folder(folder: &Path, subfolder: &Path, inputs: &mut Vec<Result<Input, Fi
         }
     }
     if skipped > 0 {
-        let folder = folder.to_string_lossy();
-        super::tell(&format!(
-            "warning: {}: {} without a track's extension skipped",
-            printable(&folder),
-            count(skipped, "file")
-        ));
+        let (folder, files) = (shown(folder), count(skipped, "file"));
+        tell(&format!("warning: {folder}: {files} without a track's extension skipped"));
     }
 }
 
-/// An output for each of the first `results` inputs, none of which is another's input or output. `Err` is bad usage.
+/// An output for each of the first `results` inputs, none of which is another's input or output.
+/// `Err` is bad usage.
 pub(super) fn outputs(
     inputs: &[Result<Input, FileError>],
     results: usize,
     args: &CleanArgs,
 ) -> Result<Vec<PathBuf>, String> {
-    if args.files.iter().filter(|path| is_stream(path)).count() > 1 {
-        return Err("standard input can be read only once".into());
-    }
-    let options = args.write_options();
-    let is_piped = |output: &PathBuf| is_stream(output) || is_standard_output(output);
-    let reads_stream = args.out_dir.is_none() && args.files.iter().any(|path| is_stream(path));
-    if args.editing.splits() && args.output.as_ref().map_or(reads_stream, is_piped) {
-        return Err("a split gives several files, so it needs -o with a name, or --out-dir".into());
-    }
+    check_streams(args)?;
     if let Some(output) = &args.output {
         if results > 1 {
             return Err(
                 "-o takes one input; use --out-dir for several, or --merge to join them".into()
             );
         }
-        if is_standard_output(output) {
-            return Ok(vec!["-".into()]);
-        } else if !is_stream(output) {
-            options
-                .format_for(output)
-                .map_err(|fault| format!("{}: {fault}, or --to", output.display()))?;
-        }
-        return Ok(vec![output.clone()]);
+        return Ok(vec![named_output(output, args)?]);
     }
     let mut names =
         OutputNames::avoiding(inputs.iter().flatten().map(|input| input.path.as_path()));
-    let output = |input: &Result<Input, FileError>| {
-        let Ok(Input { path, subfolder, .. }) = input else { return PathBuf::new() };
-        let is_planar = args.stated_planar().unwrap_or_else(|| is_planar_name(path));
-        let format =
-            options.format.unwrap_or(if is_planar { OutputFormat::Xy } else { OutputFormat::Gpx });
-        match &args.out_dir {
-            Some(folder) => names.next(
-                &folder.join(subfolder),
-                if is_stream(path) { "stdin".as_ref() } else { path },
-                format,
-            ),
-            None if is_stream(path) => path.clone(),
-            None => names.next(path.parent().unwrap_or(path), path, format),
-        }
+    let output = |input: &Result<Input, FileError>| match input {
+        Ok(input) => usual_output(input, &mut names, args),
+        Err(_) => PathBuf::new(),
     };
     Ok(inputs[..results].iter().map(output).collect())
+}
+
+fn check_streams(args: &CleanArgs) -> Result<(), String> {
+    let streams = args.files.iter().filter(|path| is_stream(path)).count();
+    if streams > 1 {
+        return Err("standard input can be read only once".into());
+    }
+    let writes_stream = match &args.output {
+        Some(output) => is_stream(output) || is_standard_output(output),
+        None => streams > 0 && args.out_dir.is_none(),
+    };
+    if writes_stream && args.editing.splits() {
+        return Err("a split gives several files, so it needs -o with a name, or --out-dir".into());
+    }
+    Ok(())
+}
+
+fn named_output(output: &Path, args: &CleanArgs) -> Result<PathBuf, String> {
+    if is_stream(output) || is_standard_output(output) {
+        return Ok("-".into());
+    }
+    match args.write_options().format_for(output) {
+        Ok(_) => Ok(output.to_owned()),
+        Err(fault) => Err(format!("{}: {fault}, or --to", output.display())),
+    }
+}
+
+fn usual_output(input: &Input, names: &mut OutputNames, args: &CleanArgs) -> PathBuf {
+    let Input { path, subfolder, .. } = input;
+    let is_planar = args.stated_planar().unwrap_or_else(|| is_planar_name(path));
+    let usual = if is_planar { OutputFormat::Xy } else { OutputFormat::Gpx };
+    let format = args.write_options().format.unwrap_or(usual);
+    match &args.out_dir {
+        Some(folder) if is_stream(path) => names.next(folder, "stdin".as_ref(), format),
+        Some(folder) => names.next(&folder.join(subfolder), path, format),
+        None if is_stream(path) => path.clone(),
+        None => names.next(path.parent().unwrap_or(path), path, format),
+    }
 }

@@ -6,12 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::clean;
 use crate::geometry::{distance, nearest_on_segment};
-use crate::track::{Field, Position, Source, Space, Total, Track};
+use crate::track::{Field, Position, Segment, Source, Space, Total, Track};
 
 /// The side of a cell of the grid that hides a circle's centre, as a share of its radius.
 const CELL_SHARE: f64 = 0.5;
 /// The most that a cell's own random margin adds, as a share of the radius.
 const RANDOM_SHARE: f64 = 0.1;
+/// Half of a cell's diagonal as a share of its side, rounded up for the Earth's flattening.
+const CORNER_SHARE: f64 = 0.72;
 const METRES_PER_DEGREE: f64 = 111_320.0;
 /// Beyond this a circle is no longer a place.
 const LARGEST_RADIUS_M: f64 = 100_000.0;
@@ -66,8 +68,7 @@ impl Circle {
         let seed = centre.map(f64::to_le_bytes);
         let checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISCSI).checksum(seed.as_flattened());
         let random_m = RANDOM_SHARE * self.radius_m * f64::from(checksum) / f64::from(u32::MAX);
-        // Half the cell's diagonal, rounded up for the Earth's flattening.
-        let reach_m = (0.72 * side_m).max(space.distance_m(centre, self.centre));
+        let reach_m = (CORNER_SHARE * side_m).max(space.distance_m(centre, self.centre));
         Self { centre, radius_m: self.radius_m + reach_m + random_m }
     }
 
@@ -78,17 +79,19 @@ impl Circle {
         const REACH_M: f64 = 100_000.0;
         let reach = Self { radius_m: 2.0 * self.radius_m + REACH_M, ..*self };
         let waypoints = track.waypoints.iter().map(|waypoint| &waypoint.sample.position);
-        let is_within =
-            |at: &Position| reach.may_touch(track.space, *at, *at) && reach.holds(track.space, *at);
-        track.positions.iter().chain(waypoints).any(is_within)
+        track.positions.iter().chain(waypoints).any(|&at| reach.holds(track.space, at))
     }
 
     fn holds(&self, space: Space, position: Position) -> bool {
-        space.distance_m(self.centre, position) <= self.radius_m
+        self.may_touch(space, position, position)
+            && space.distance_m(self.centre, position) <= self.radius_m
     }
 
     /// Whether it lies on the straight way between two positions.
     fn is_crossed(&self, space: Space, from: Position, to: Position) -> bool {
+        if !self.may_touch(space, from, to) {
+            return false;
+        }
         let [from, to] = [from, to].map(|end| space.offset_m(self.centre, end));
         distance([0.0; 2], nearest_on_segment([0.0; 2], from, to)) <= self.radius_m
     }
@@ -101,46 +104,30 @@ impl Circle {
     }
 }
 
+fn is_hidden(circles: &[Circle], space: Space, at: Position) -> bool {
+    circles.iter().any(|circle| circle.holds(space, at))
+}
+
 pub(super) fn hide(track: &Track, circles: &[Circle]) -> Track {
     let space = track.space;
-    let near = |from, to| circles.iter().filter(move |circle| circle.may_touch(space, from, to));
-    let is_hidden = |at: Position| near(at, at).any(|circle| circle.holds(space, at));
     let mut shown = track.without_points();
     for segment in &track.segments {
-        shown.start_segment_like(segment);
-        let mut last_shown: Option<usize> = None;
-        for index in segment.points.clone() {
-            let at = track.positions[index];
-            if is_hidden(at) {
-                shown.keep_unplaced(track, index);
-                shown.lines[segment.line].is_changed = true;
-                continue;
-            }
-            if let Some(last) = last_shown.replace(index) {
-                let from = track.positions[last];
-                if last + 1 < index
-                    || near(from, at).any(|circle| circle.is_crossed(space, from, at))
-                {
-                    shown.split_segment();
-                    shown.lines[segment.line].is_changed = true;
-                }
-            }
-            shown.extend_from(track, index..index + 1);
-        }
+        add_what_shows(&mut shown, track, segment, circles);
     }
     // How far it is to the hidden place, or how high it lies, would help to find it.
     for unplaced in &mut shown.unplaced {
-        [Field::Odometer, Field::Speed, Field::Elevation]
-            .into_iter()
-            .for_each(|f| unplaced.sample.set(f, None));
+        for field in [Field::Odometer, Field::Speed, Field::Elevation] {
+            unplaced.sample.set(field, None);
+        }
         unplaced.is_changed = true;
     }
-    shown.waypoints.retain(|waypoint| !is_hidden(waypoint.sample.position));
-    (shown.has_hidden_place, shown.is_edited) = (true, true);
+    shown.waypoints.retain(|waypoint| !is_hidden(circles, space, waypoint.sample.position));
+    shown.has_hidden_place = true;
+    shown.is_edited = true;
     clean::correct_stored(track, &mut shown);
     for totals in shown.laps.iter_mut().map(|lap| &mut lap.totals) {
         for [x, y] in Total::PLACES {
-            if totals[x].zip(totals[y]).is_none_or(|(x, y)| is_hidden([x, y])) {
+            if totals[x].zip(totals[y]).is_none_or(|(x, y)| is_hidden(circles, space, [x, y])) {
                 (totals[x], totals[y]) = (None, None);
             }
         }
@@ -148,4 +135,27 @@ pub(super) fn hide(track: &Track, circles: &[Circle]) -> Track {
     // XML can hold a position under any name, so it is written afresh. FIT has a profile to go by.
     shown.source.take_if(|source| !matches!(**source, Source::Fit(_)));
     shown
+}
+
+/// The segment is split wherever its line would enter a circle.
+fn add_what_shows(shown: &mut Track, track: &Track, segment: &Segment, circles: &[Circle]) {
+    let is_broken = |from: usize, to: usize| {
+        let (a, b) = (track.positions[from], track.positions[to]);
+        from + 1 < to || circles.iter().any(|circle| circle.is_crossed(track.space, a, b))
+    };
+    shown.start_segment_like(segment);
+    let mut last_shown = None;
+    for index in segment.points.clone() {
+        if is_hidden(circles, track.space, track.positions[index]) {
+            shown.keep_unplaced(track, index);
+            shown.lines[segment.line].is_changed = true;
+            continue;
+        }
+        if last_shown.is_some_and(|last| is_broken(last, index)) {
+            shown.split_segment();
+            shown.lines[segment.line].is_changed = true;
+        }
+        shown.extend_from(track, index..index + 1);
+        last_shown = Some(index);
+    }
 }

@@ -1,12 +1,13 @@
 use clap::ValueEnum;
 
-use super::join::join;
+use super::join::{Recording, join};
 use super::*;
+use crate::clean::{self, KeepSamples};
 use crate::formats::tests::fit::run_with_laps;
 use crate::formats::tests::{exported, load};
 use crate::formats::{self, OutputFormat, ReadOptions};
 use crate::geometry::{distance, nearest_on_segment};
-use crate::track::{LapKind, Line, Position, Sample, Space, Total};
+use crate::track::{LapKind, Line, Position, Sample, Space, Total, Track};
 
 const DEVICE_FORMATS: [OutputFormat; 2] = [OutputFormat::Fit, OutputFormat::Tcx];
 
@@ -15,6 +16,10 @@ fn run(format: OutputFormat) -> Track {
     let track = load(run_with_laps(true)).track;
     let cleaning = crate::clean(&track, &crate::Settings::default(), &crate::Control::default());
     load(exported(&cleaning.unwrap().cleaned(&track), format)).track
+}
+
+fn named(name: &str, track: Track) -> Recording {
+    Recording { name: name.into(), track }
 }
 
 fn edited(track: &Track, edits: &Edits) -> Vec<Track> {
@@ -56,9 +61,8 @@ fn laps_and_their_totals_follow_every_edit_in_fit_and_tcx() {
         let parts = edited(&track, &Edits { splits: [150].into(), ..Edits::default() });
         assert_eq!(laps(&parts[0]), [[0.0, 100.0, 300.0], [100.0, 49.0, 147.0]]);
         assert_eq!(laps(&parts[1]), [[150.0, 50.0, 150.0]]);
-        let named =
-            parts.iter().rev().map(|part| (String::new(), load(exported(part, format)).track));
-        let (joined, notes) = join(named.collect()).unwrap();
+        let reread = parts.iter().rev().map(|part| named("", load(exported(part, format)).track));
+        let (joined, notes) = join(reread.collect()).unwrap();
         let back = load(exported(&joined, format)).track;
         assert_eq!(
             (laps(&joined).len(), back.lines.len(), pulses(&back), notes.len()),
@@ -82,7 +86,7 @@ fn an_overlap_is_taken_from_the_earlier_recording_and_a_gap_stays_one() {
     let piece = |outside: Vec<usize>| {
         let piece = clean::apply(&track, &trims_outside(&track, outside), KeepSamples::All);
         let text = String::from_utf8(exported(&piece, OutputFormat::Gpx)).unwrap();
-        ("b.gpx".to_owned(), load(text.replace("</time>", "</time><sat>7</sat>")).track)
+        named("b.gpx", load(text.replace("</time>", "</time><sat>7</sat>")).track)
     };
     let (joined, notes) =
         join(vec![piece((0..90).collect()), piece((100..201).collect())]).unwrap();
@@ -210,15 +214,14 @@ fn thinning_keeps_named_points_and_comes_near_the_best_choice() {
                 })
                 .collect();
         }
-        let part = thin::thin(track.clone(), 12).unwrap();
-        let kept: Vec<_> = (0..part.track.point_count())
-            .map(|at| part.track.origin(at).unwrap().index as usize)
-            .collect();
+        let (thinned, deviation_m) = thin::thin(track.clone(), 12).unwrap();
+        let kept: Vec<_> =
+            (0..thinned.point_count()).map(|at| thinned.original_number(at).unwrap()).collect();
         let true_m = kept.windows(2).map(|ends| error(ends[0], ends[1])).fold(0.0, f64::max);
-        assert!(kept.len() <= 12 && (true_m - part.deviation_m.unwrap()).abs() < 1e-9);
+        assert!(kept.len() <= 12 && (true_m - deviation_m).abs() < 1e-9);
         ratios.push(true_m / least[79]);
         track.labels.insert(41, crate::track::Label::new(Some("Hut"), None));
-        assert_eq!(thin::thin(track.clone(), 3).unwrap().track.positions[1], line[41]);
+        assert_eq!(thin::thin(track.clone(), 3).unwrap().0.positions[1], line[41]);
         assert!(thin::thin(track, 2).is_err());
     }
     assert!(ratios.iter().all(|&ratio| ratio < 1.02), "{ratios:?}");
@@ -272,8 +275,7 @@ fn times(track: &Track) -> Vec<f64> {
 
 #[test]
 fn a_recording_fills_the_gap_in_another() {
-    let (joined, notes) =
-        join(vec![("a".into(), days(&[3, 1])), ("b".into(), days(&[2]))]).unwrap();
+    let (joined, notes) = join(vec![named("a", days(&[3, 1])), named("b", days(&[2]))]).unwrap();
     assert_eq!((times(&joined), notes.len()), (times(&days(&[1, 2, 3])), 0));
     assert_eq!(Vec::from_iter(joined.lines.iter().map(|line| line.is_route)), [true, true, false]);
 }

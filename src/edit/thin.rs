@@ -8,7 +8,6 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use rayon::prelude::*;
 
-use super::Part;
 use crate::geometry::{distance, nearest_on_segment};
 use crate::track::Track;
 use crate::words::count;
@@ -24,14 +23,15 @@ const LONGEST_STEP: usize = 40;
 
 type Point = [f64; 3];
 
-pub(super) fn thin(track: Track, most: usize) -> Result<Part, String> {
+/// Also returns how far the thinned line strays from the whole one, in metres.
+pub(super) fn thin(track: Track, most: usize) -> Result<(Track, f64), String> {
     if track.point_count() <= most {
-        return Ok(Part { track, deviation_m: Some(0.0) });
+        return Ok((track, 0.0));
     }
-    let segments =
-        track.segments.iter().map(|segment| &segment.points).filter(|points| !points.is_empty());
-    let ends = segments.flat_map(|points| [points.start, points.end - 1]);
-    let fixed: BTreeSet<_> = ends.chain(track.labels.keys().copied()).collect();
+    let mut fixed: BTreeSet<_> = track.labels.keys().copied().collect();
+    for segment in track.segments.iter().filter(|segment| !segment.points.is_empty()) {
+        fixed.extend([segment.points.start, segment.points.end - 1]);
+    }
     if fixed.len() > most {
         let needed = count(fixed.len(), "point");
         return Err(format!(
@@ -40,29 +40,93 @@ pub(super) fn thin(track: Track, most: usize) -> Result<Part, String> {
     }
     let points: Vec<_> =
         track.positions.iter().map(|&position| track.space.embed(position)).collect();
-    let (kept, deviation_m) = choose(&points, &Vec::from_iter(fixed), most);
+    let Choice { kept, deviation_m } = choose(&points, &Vec::from_iter(fixed), most);
     let mut thinned = track.without_points();
     for segment in &track.segments {
         thinned.start_segment_like(segment);
         thinned.lines[segment.line].is_changed = true;
         for index in segment.points.clone() {
-            match kept.contains(&index) {
-                true => thinned.extend_from(&track, index..index + 1),
-                false => thinned.keep_unplaced(&track, index),
+            if kept.contains(&index) {
+                thinned.extend_from(&track, index..index + 1);
+            } else {
+                thinned.keep_unplaced(&track, index);
             }
         }
     }
-    Ok(Part { track: thinned, deviation_m: Some(deviation_m) })
+    Ok((thinned, deviation_m))
 }
 
-/// The point between two that lies farthest from the line that joins them, and how far.
-fn farthest(points: &[Point], from: usize, to: usize) -> (f64, usize) {
-    let away = |at: usize| {
-        (distance(points[at], nearest_on_segment(points[at], points[from], points[to])), at)
-    };
-    (from + 1..to)
-        .map(away)
-        .fold((0.0, from), |worst, next| if next.0 > worst.0 { next } else { worst })
+struct Choice {
+    kept: BTreeSet<usize>,
+    deviation_m: f64,
+}
+
+fn choose(points: &[Point], fixed: &[usize], most: usize) -> Choice {
+    let mut best = filled(points, fixed, most);
+    let candidates = filled(points, fixed, CANDIDATES_PER_POINT * most).kept;
+    let steps = Steps::among(points, Vec::from_iter(candidates), fixed);
+    let (mut too_fine_m, mut enough_m) = (0.0, best.deviation_m);
+    while enough_m - too_fine_m > (PRECISION * enough_m).max(LEAST_TOLERANCE_M) {
+        let tolerance_m = too_fine_m.midpoint(enough_m);
+        let kept = steps.fewest_within(tolerance_m);
+        if kept.len() > most {
+            too_fine_m = tolerance_m;
+            continue;
+        }
+        enough_m = tolerance_m;
+        // A point that is added can bend the line away from another.
+        for choice in [filled(points, &kept, most), filled(points, &kept, 0)] {
+            if choice.deviation_m < best.deviation_m {
+                best = choice;
+            }
+        }
+    }
+    best
+}
+
+/// A straight step that passes over points. The one that strays most sorts last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Chord {
+    /// The bits of distances sort as they do.
+    deviation_bits: u64,
+    from: usize,
+    /// The point between the ends that lies farthest from it.
+    farthest: usize,
+    to: usize,
+}
+
+impl Chord {
+    fn between(points: &[Point], from: usize, to: usize) -> Self {
+        let (mut deviation_m, mut farthest) = (0.0_f64, from);
+        for at in from + 1..to {
+            let away_m =
+                distance(points[at], nearest_on_segment(points[at], points[from], points[to]));
+            if away_m > deviation_m {
+                (deviation_m, farthest) = (away_m, at);
+            }
+        }
+        Self { deviation_bits: deviation_m.to_bits(), from, farthest, to }
+    }
+
+    fn deviation_m(&self) -> f64 {
+        f64::from_bits(self.deviation_bits)
+    }
+}
+
+/// Adds the point that strays most to `start`, until there are `most`.
+fn filled(points: &[Point], start: &[usize], most: usize) -> Choice {
+    let chord = |from: usize, to: usize| Chord::between(points, from, to);
+    let mut chords: BinaryHeap<_> =
+        start.array_windows().map(|&[from, to]| chord(from, to)).collect();
+    let mut kept: BTreeSet<_> = start.iter().copied().collect();
+    while let Some(worst) = chords.pop() {
+        if kept.len() >= most || worst.deviation_m() == 0.0 {
+            return Choice { kept, deviation_m: worst.deviation_m() };
+        }
+        kept.insert(worst.farthest);
+        chords.extend([chord(worst.from, worst.farthest), chord(worst.farthest, worst.to)]);
+    }
+    Choice { kept, deviation_m: 0.0 }
 }
 
 /// For each candidate, how far the line strays on a step to it from each of those before it.
@@ -75,67 +139,35 @@ impl Steps {
     fn among(points: &[Point], candidates: Vec<usize>, fixed: &[usize]) -> Self {
         let line: Vec<_> = candidates.iter().map(|&index| points[index]).collect();
         let steps_to = |to: usize| {
-            let passes_fixed =
-                |from: &usize| from + 1 < to && fixed.binary_search(&candidates[from + 1]).is_ok();
-            let starts = (0..to).rev().take(LONGEST_STEP).take_while(|from| !passes_fixed(from));
-            starts.map(|from| farthest(&line, from, to).0 as f32).collect()
+            let mut deviations_m = Vec::new();
+            for from in (0..to).rev().take(LONGEST_STEP) {
+                deviations_m.push(Chord::between(&line, from, to).deviation_m() as f32);
+                // No step passes over a point that must stay.
+                if fixed.binary_search(&candidates[from]).is_ok() {
+                    break;
+                }
+            }
+            deviations_m
         };
         Self { deviations_m: (0..line.len()).into_par_iter().map(steps_to).collect(), candidates }
     }
 
     fn fewest_within(&self, tolerance_m: f64) -> Vec<usize> {
+        let count = self.candidates.len();
         // For each candidate: the fewest steps to it, and where the last of them starts.
-        let mut best: Vec<(usize, usize)> = Vec::new();
-        for (to, deviations_m) in self.deviations_m.iter().enumerate() {
-            let starts =
-                (0..to).rev().zip(deviations_m).filter(|step| f64::from(*step.1) <= tolerance_m);
-            best.push(starts.map(|(from, _)| (best[from].0 + 1, from)).min().unwrap_or((0, 0)));
+        let (mut fewest, mut came_from) = (vec![usize::MAX; count], vec![0; count]);
+        fewest[0] = 0;
+        for to in 1..count {
+            for (from, &deviation_m) in (0..to).rev().zip(&self.deviations_m[to]) {
+                if f64::from(deviation_m) <= tolerance_m && fewest[from] < fewest[to] {
+                    (fewest[to], came_from[to]) = (fewest[from] + 1, from);
+                }
+            }
         }
         let way_back =
-            std::iter::successors(Some(best.len() - 1), |&at| (at > 0).then(|| best[at].1));
+            std::iter::successors(Some(count - 1), |&at| (at > 0).then(|| came_from[at]));
         let mut kept: Vec<_> = way_back.map(|at| self.candidates[at]).collect();
         kept.reverse();
         kept
     }
-}
-
-/// Adds the point that strays most until there are `most`. Also returns the largest deviation.
-fn filled(points: &[Point], start: &[usize], most: usize) -> (BTreeSet<usize>, f64) {
-    // The bits of distances sort as they do.
-    let step = |from: usize, to: usize| {
-        let (away_m, at) = farthest(points, from, to);
-        (away_m.to_bits(), from, at, to)
-    };
-    let mut steps: BinaryHeap<_> = start.windows(2).map(|ends| step(ends[0], ends[1])).collect();
-    let mut kept: BTreeSet<_> = start.iter().copied().collect();
-    while let Some(&(_, from, at, to)) =
-        steps.peek().filter(|worst| worst.0 > 0 && kept.len() < most)
-    {
-        steps.pop();
-        kept.insert(at);
-        steps.extend([step(from, at), step(at, to)]);
-    }
-    (kept, steps.peek().map_or(0.0, |worst| f64::from_bits(worst.0)))
-}
-
-fn choose(points: &[Point], fixed: &[usize], most: usize) -> (BTreeSet<usize>, f64) {
-    let mut best = filled(points, fixed, most);
-    let candidates = filled(points, fixed, CANDIDATES_PER_POINT * most).0;
-    let steps = Steps::among(points, Vec::from_iter(candidates), fixed);
-    let (mut too_fine, mut enough) = (0.0, best.1);
-    while enough - too_fine > (PRECISION * enough).max(LEAST_TOLERANCE_M) {
-        let tolerance_m = too_fine.midpoint(enough);
-        let kept = steps.fewest_within(tolerance_m);
-        if kept.len() > most {
-            too_fine = tolerance_m;
-            continue;
-        }
-        enough = tolerance_m;
-        // A point that is added can bend the line away from another.
-        let candidates = [filled(points, &kept, most), filled(points, &kept, 0)];
-        best = candidates
-            .into_iter()
-            .fold(best, |best, other| if other.1 < best.1 { other } else { best });
-    }
-    best
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::clean::{Cause, Cut, CutKind, Via};
+use crate::clean::{Cause, Cut, CutKind};
 use crate::track::{Position, Track};
 use crate::words::{self, Units, printable};
 
@@ -11,14 +11,12 @@ use crate::words::{self, Units, printable};
 const BESIDE_M: f64 = 200.0;
 /// Beyond this many, waypoints are a collection of their own, and are not searched.
 const MOST_WAYPOINTS: usize = 1000;
+/// More names than this make a warning that nobody reads.
 const MOST_NAMED: usize = 5;
 
 /// A cut without a new line for each segment that `points` reach into.
 pub(crate) fn cuts_over(track: &Track, cause: &Cause, points: Range<usize>) -> Vec<Cut> {
-    let parts = track
-        .segments
-        .iter()
-        .map(|s| s.points.start.max(points.start)..s.points.end.min(points.end));
+    let parts = track.segments.iter().map(|segment| segment.points_within(&points));
     let parts = parts.filter(|part| !part.is_empty());
     parts.map(|part| Cut::new(track, cause.clone(), part, Vec::new())).collect()
 }
@@ -36,37 +34,31 @@ pub(crate) fn outside_trims<'a>(
     cut: &'a Cut,
     trims: &[&Cut],
 ) -> Option<Cow<'a, Cut>> {
-    let mut span = *cut.span.start()..cut.span.end() + 1;
     let overlaps =
-        |trim: &&&Cut| trim.points.start < cut.points.end && cut.points.start < trim.points.end;
-    let mut trims = trims.iter().filter(|_| cut.kind != CutKind::Trim).filter(overlaps).peekable();
-    if trims.peek().is_none() {
+        |trim: &&Cut| trim.points.start < cut.points.end && cut.points.start < trim.points.end;
+    let trims: Vec<_> = trims.iter().copied().filter(overlaps).collect();
+    if trims.is_empty() || cut.kind == CutKind::Trim {
         return Some(Cow::Borrowed(cut));
     }
+    let mut span = *cut.span.start()..cut.span.end() + 1;
     for trim in trims {
-        match trim.points.start <= cut.points.start {
-            true => span.start = span.start.max(trim.points.end),
-            false => span.end = span.end.min(trim.points.start),
+        if trim.points.start <= cut.points.start {
+            span.start = span.start.max(trim.points.end);
+        } else {
+            span.end = span.end.min(trim.points.start);
         }
     }
     if span.start.max(cut.points.start) >= span.end.min(cut.points.end) {
         return None;
     }
-    let neighbour = |index: usize| (!cut.points.contains(&index)).then_some(Via::Kept(index));
-    let line = neighbour(*cut.span.start())
-        .into_iter()
-        .chain(cut.via.iter().copied())
-        .chain(neighbour(*cut.span.end()));
-    let line: Vec<_> = line
-        .filter(|via| via.index().is_some_and(|at| span.contains(&at)))
-        .map(|via| via.position(track))
-        .collect();
+    let left = cut.line().filter(|via| via.index().is_some_and(|index| span.contains(&index)));
+    let line: Vec<_> = left.map(|via| via.position(track)).collect();
     let saved_m = track.space.length_m(&track.positions[span]) - track.space.length_m(&line);
     Some(Cow::Owned(Cut { removed_m: saved_m.clamp(0.0, cut.removed_m), ..cut.clone() }))
 }
 
 /// A warning about the waypoints that a trim has left far from the track.
-pub(crate) fn stranded_waypoints(original: &Track, trimmed: &Track) -> Option<String> {
+pub(super) fn stranded_waypoints(original: &Track, trimmed: &Track) -> Option<String> {
     let mut stranded = Vec::new();
     for waypoint in trimmed.waypoints.iter().take(MOST_WAYPOINTS) {
         let now_m = away_m(trimmed, waypoint.sample.position);
@@ -75,22 +67,23 @@ pub(crate) fn stranded_waypoints(original: &Track, trimmed: &Track) -> Option<St
             stranded.push(format!("\"{name}\" ({})", Units::Metric.length(now_m)));
         }
     }
+    if stranded.is_empty() {
+        return None;
+    }
     let named = words::listed(&stranded[..stranded.len().min(MOST_NAMED)]);
     let how_many = words::count(stranded.len(), "waypoint");
-    (!stranded.is_empty()).then(|| {
-        format!(
-            "the trim leaves {how_many} far from the track, which can give a place away: {named}"
-        )
-    })
+    Some(format!(
+        "the trim leaves {how_many} far from the track, which can give a place away: {named}"
+    ))
 }
 
 /// From the nearest recorded point. A route is only planned, and counts if there is nothing else.
 fn away_m(track: &Track, place: Position) -> f64 {
-    let nearest = |is_route: bool| {
-        let segments =
-            track.segments.iter().filter(|segment| track.lines[segment.line].is_route == is_route);
-        let positions = segments.flat_map(|segment| &track.positions[segment.points.clone()]);
-        positions.map(|&at| track.space.distance_m(place, at)).reduce(f64::min)
-    };
-    nearest(false).or_else(|| nearest(true)).unwrap_or(0.0)
+    nearest_m(track, place, false).or_else(|| nearest_m(track, place, true)).unwrap_or(0.0)
+}
+
+fn nearest_m(track: &Track, place: Position, of_routes: bool) -> Option<f64> {
+    let segments = track.segments.iter().filter(|segment| track.is_in_route(segment) == of_routes);
+    let positions = segments.flat_map(|segment| &track.positions[segment.points.clone()]);
+    positions.map(|&at| track.space.distance_m(place, at)).reduce(f64::min)
 }

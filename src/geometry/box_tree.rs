@@ -19,14 +19,35 @@ pub(super) struct Node<const D: usize> {
     first_child: usize,
 }
 
+/// A point with its index. Moving the two together keeps the reads sequential.
+pub(super) type Item<const D: usize> = ([f64; D], usize);
+
 impl<const D: usize> Node<D> {
-    pub(super) fn unmeasured(members: Range<usize>) -> Self {
+    fn unmeasured(members: Range<usize>) -> Self {
         Self { bounds: Bounds::EMPTY, diameter: 0.0, members, first: 0, last: 0, first_child: 0 }
     }
 
-    pub(super) fn measure(&mut self, bounds: Bounds<D>, first: usize, last: usize) {
-        (self.bounds, self.diameter, self.first, self.last) =
-            (bounds, bounds.diagonal(), first, last);
+    /// A node without children, whose `members` are these items.
+    pub(super) fn leaf(members: Range<usize>, items: impl Iterator<Item = Item<D>>) -> Self {
+        let (mut bounds, mut first, mut last) = (Bounds::EMPTY, usize::MAX, 0);
+        for (point, index) in items {
+            bounds = bounds.union(&Bounds::at(point));
+            first = first.min(index);
+            last = last.max(index);
+        }
+        Self { bounds, diameter: bounds.diagonal(), members, first, last, first_child: 0 }
+    }
+
+    fn parent(first_child: usize, a: &Self, b: &Self) -> Self {
+        let bounds = a.bounds.union(&b.bounds);
+        Self {
+            bounds,
+            diameter: bounds.diagonal(),
+            members: a.members.start..b.members.end,
+            first: a.first.min(b.first),
+            last: a.last.max(b.last),
+            first_child,
+        }
     }
 
     pub(super) fn children(&self) -> Option<[usize; 2]> {
@@ -55,39 +76,28 @@ pub(super) enum Visit {
     Stop,
 }
 
+/// Whether the first of two nodes is the one to split: the wider, of those that are not leaves.
+pub(super) fn splits_first<const D: usize>(
+    [a, b]: [&Node<D>; 2],
+    is_leaf: impl Fn(&Node<D>) -> bool,
+) -> bool {
+    !is_leaf(a) && (a.diameter >= b.diameter || is_leaf(b))
+}
+
 impl<const D: usize> BoxTree<D> {
     /// The fair-split tree: each box is halved across its longest side, down to single points.
     pub(super) fn fair_split(points: &[[f64; D]]) -> Self {
-        // Moving the coordinates along with the indices keeps the reads sequential.
         let mut items: Vec<_> = points.iter().copied().zip(0..).collect();
-        let nodes = split_down(points.len(), 1, |members| halve_box(&mut items[members]));
-        Self::measured(points, nodes, items.into_iter().map(|(_, index)| index).collect())
+        let nodes = fair_split_nodes(&mut items, 1);
+        Self { nodes, order: items.into_iter().map(|(_, index)| index).collect() }
     }
 
     /// A tree over runs of consecutive points, built in linear time. On a curve of bounded
     /// dilation, runs are as compact as the boxes of a fair split.
     pub(super) fn along_curve(points: &[[f64; D]], leaf_size: usize) -> Self {
-        let nodes = split_down(points.len(), leaf_size, |members| members.len() / 2);
-        Self::measured(points, nodes, (0..points.len()).collect())
-    }
-
-    fn measured(points: &[[f64; D]], mut nodes: Vec<Node<D>>, order: Vec<usize>) -> Self {
-        for id in (0..nodes.len()).rev() {
-            let (bounds, first, last) = match nodes[id].children() {
-                Some([a, b]) => {
-                    let (a, b) = (&nodes[a], &nodes[b]);
-                    (a.bounds.union(&b.bounds), a.first.min(b.first), a.last.max(b.last))
-                }
-                None => {
-                    // A leaf is one point or a rising run.
-                    let members = &order[nodes[id].members.clone()];
-                    let bounds = Bounds::around(members.iter().map(|&index| points[index]));
-                    (bounds, members[0], members[members.len() - 1])
-                }
-            };
-            nodes[id].measure(bounds, first, last);
-        }
-        Self { nodes, order }
+        let mut nodes = split_down(points.len(), leaf_size, |members| members.len() / 2);
+        measure_up(&mut nodes, |index| (points[index], index));
+        Self { nodes, order: (0..points.len()).collect() }
     }
 
     /// Walks pairs of nodes that together cover each pair of this tree's points once.
@@ -122,9 +132,9 @@ impl<const D: usize> BoxTree<D> {
                 Visit::Stop => return false,
                 Visit::Split => {
                     let (node_a, node_b) = (&self.nodes[a], &other.nodes[b]);
-                    let a_is_wider = node_a.diameter >= node_b.diameter || node_b.is_leaf();
+                    let splits_a = splits_first([node_a, node_b], Node::is_leaf);
                     match (node_a.children(), node_b.children()) {
-                        (Some([early, late]), _) if a_is_wider => {
+                        (Some([early, late]), _) if splits_a => {
                             stack.extend([(late, b), (early, b)]);
                         }
                         (_, Some([early, late])) => stack.extend([(a, early), (a, late)]),
@@ -137,8 +147,28 @@ impl<const D: usize> BoxTree<D> {
     }
 }
 
+/// The nodes of a fair split, down to leaves of this size. `items` are left in their order.
+pub(super) fn fair_split_nodes<const D: usize>(
+    items: &mut [Item<D>],
+    leaf_size: usize,
+) -> Vec<Node<D>> {
+    let mut nodes = split_down(items.len(), leaf_size, |members| halve_box(&mut items[members]));
+    measure_up(&mut nodes, |member| items[member]);
+    nodes
+}
+
+fn measure_up<const D: usize>(nodes: &mut [Node<D>], item: impl Fn(usize) -> Item<D>) {
+    for id in (0..nodes.len()).rev() {
+        let members = nodes[id].members.clone();
+        nodes[id] = match nodes[id].children() {
+            Some([a, b]) => Node::parent(a, &nodes[a], &nodes[b]),
+            None => Node::leaf(members.clone(), members.map(&item)),
+        };
+    }
+}
+
 /// `split` rearranges a range of members and says how many go to the first child.
-pub(super) fn split_down<const D: usize>(
+fn split_down<const D: usize>(
     count: usize,
     leaf_size: usize,
     mut split: impl FnMut(Range<usize>) -> usize,
@@ -162,7 +192,8 @@ pub(super) fn split_down<const D: usize>(
     nodes
 }
 
-pub(super) fn halve_box<const D: usize>(items: &mut [([f64; D], usize)]) -> usize {
+/// Puts the items in the lower half of their box first, and counts them.
+pub(super) fn halve_box<const D: usize>(items: &mut [Item<D>]) -> usize {
     let Bounds { low, high } = Bounds::around(items.iter().map(|item| item.0));
     let side = |axis: usize| high[axis] - low[axis];
     let longest = (0..D).max_by(|&a, &b| side(a).total_cmp(&side(b)));

@@ -4,8 +4,7 @@ use std::cmp::Ordering;
 
 use geo::kernels::{Kernel, Orientation, RobustKernel};
 
-use super::lerp;
-use super::point::Bounds;
+use super::point::{Bounds, distance, lerp};
 
 pub(super) type Edge = [[f64; 2]; 2];
 
@@ -41,20 +40,22 @@ pub(super) fn conflict(edge: impl Fn(usize) -> Edge, i: usize, j: usize) -> bool
 /// The first point of `a` that lies on `b`, given that they meet. It is exact unless they cross
 /// properly; then it is rounded, but inside both edges' boxes.
 pub(super) fn first_common_point(a: Edge, b: Edge) -> [f64; 2] {
-    let from_start = |point: &[f64; 2]| super::distance(a[0], *point);
+    let from_start = |point: &[f64; 2]| distance(a[0], *point);
     let ends_on_b = a.into_iter().filter(|&end| contains(b, end));
     let ends_on_a = b.into_iter().filter(|&end| contains(a, end));
     let touch = ends_on_b.chain(ends_on_a).min_by(|p, q| from_start(p).total_cmp(&from_start(q)));
-    touch.unwrap_or_else(|| {
-        let height = |p: [f64; 2]| {
-            ((b[1][0] - b[0][0]) * (p[1] - b[0][1]) - (b[1][1] - b[0][1]) * (p[0] - b[0][0])).abs()
-        };
-        let share = height(a[0]) / (height(a[0]) + height(a[1]));
-        let point = lerp(a[0], a[1], if share.is_nan() { 0.5 } else { share });
-        let (a, b) = (Bounds::around(a), Bounds::around(b));
-        let inside = |axis: usize| {
-            point[axis].max(a.low[axis].max(b.low[axis])).min(a.high[axis].min(b.high[axis])) + 0.0
-        };
-        [inside(0), inside(1)]
+    touch.unwrap_or_else(|| proper_crossing(a, b))
+}
+
+fn proper_crossing(a: Edge, b: Edge) -> [f64; 2] {
+    let [[x0, y0], [x1, y1]] = b;
+    let off_line = |[x, y]: [f64; 2]| ((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)).abs();
+    let share = off_line(a[0]) / (off_line(a[0]) + off_line(a[1]));
+    let point = lerp(a[0], a[1], if share.is_nan() { 0.5 } else { share });
+    let (a, b) = (Bounds::around(a), Bounds::around(b));
+    std::array::from_fn(|axis| {
+        let (low, high) = (a.low[axis].max(b.low[axis]), a.high[axis].min(b.high[axis]));
+        // Adding zero turns −0 into 0.
+        point[axis].max(low).min(high) + 0.0
     })
 }

@@ -1,12 +1,15 @@
 //! How much a curve detours and how much a map stretches, by a pruned walk over the WSPD.
 
-use super::box_tree::{BoxTree, Node, Visit};
+use super::box_tree::{BoxTree, Item, Node, Visit};
 use super::error::check_distance;
-use super::lean_tree::LeanTree;
+use super::lean_tree::{LeanTree, Walker};
 use super::path_lengths::PathLengths;
-use super::point::checked;
+use super::point::{checked, squared_distance};
 use super::{Error, Point, check_epsilon, distance};
 use crate::control::Control;
+
+/// More than rounding can add to the length of a path.
+const ROUNDING_SHARE: f64 = 1e-6;
 
 /// A ratio of two distances, with the pair of points that has it.
 ///
@@ -52,16 +55,41 @@ pub(crate) fn curve_dilation<const D: usize>(
     epsilon: f64,
     control: &Control,
 ) -> Option<Dilation> {
-    let lengths = PathLengths::of(curve);
-    let path = |i: usize, j: usize| lengths.between(i.min(j), i.max(j));
-    let mut search = Search::new(curve, epsilon, control);
-    LeanTree::fair_split(curve.iter().copied()).walk_within(|a, b| {
-        let (forward, backward) = (path(a.first, b.last), path(a.last, b.first));
+    let search = Search::new(curve, epsilon, control);
+    let mut walker = CurveSearch { lengths: PathLengths::of(curve), search };
+    LeanTree::fair_split(curve).walk_within(&mut walker);
+    walker.search.best
+}
+
+/// The search in which a point's image is its place along the curve.
+struct CurveSearch<'a, const D: usize> {
+    lengths: PathLengths,
+    search: Search<'a, D>,
+}
+
+impl<const D: usize> CurveSearch<'_, D> {
+    fn path(&self, i: usize, j: usize) -> f64 {
+        self.lengths.between(i.min(j), i.max(j))
+    }
+}
+
+impl<const D: usize> Walker<D> for CurveSearch<'_, D> {
+    /// Only if the longest path over the shortest distance could beat the best so far.
+    fn enters(&self, node: &Node<D>, items: &[Item<D>]) -> bool {
+        let longest = self.path(node.first, node.last);
+        let near = longest * (1.0 + ROUNDING_SHARE) / self.search.to_beat();
+        let is_apart = |a: &Item<D>, b: &Item<D>| squared_distance(a.0, b.0) > near * near;
+        let is_apart_from_earlier =
+            |nth: usize| items[..nth].iter().all(|a| is_apart(a, &items[nth]));
+        !(1..items.len()).all(is_apart_from_earlier)
+    }
+
+    fn visit(&mut self, a: &Node<D>, b: &Node<D>) -> Visit {
+        let (forward, backward) = (self.path(a.first, b.last), self.path(a.last, b.first));
         let pair = if forward >= backward { (a.first, b.last) } else { (a.last, b.first) };
         let longest = forward.max(backward);
-        search.visit(a, b, Probe { pair, image_distance: longest, image_bound: longest })
-    });
-    search.best
+        self.search.visit(a, b, Probe { pair, image_distance: longest, image_bound: longest })
+    }
 }
 
 /// The dilation (Lipschitz constant) of the map from `points[i]` to `images[i]`, to within a
@@ -170,6 +198,10 @@ impl<'a, const D: usize> Search<'a, D> {
         Self { points, epsilon, control, best: None }
     }
 
+    fn to_beat(&self) -> f64 {
+        self.best.map_or(0.0, |best| best.value)
+    }
+
     fn visit(&mut self, a: &Node<D>, b: &Node<D>, probe: Probe) -> Visit {
         let Probe { pair: (i, j), image_distance, image_bound } = probe;
         let value = image_distance / distance(self.points[i], self.points[j]);
@@ -179,7 +211,7 @@ impl<'a, const D: usize> Search<'a, D> {
         // If the best pair of all lies in two sets whose diameters add up to s times their gap,
         // any pair from those sets has at least (1 − s)/(1 + s) of its ratio.
         let separation = self.epsilon / (2.0 - self.epsilon);
-        let (to_beat, gap) = (self.best.map_or(0.0, |best| best.value), a.bounds.gap(&b.bounds));
+        let (to_beat, gap) = (self.to_beat(), a.bounds.gap(&b.bounds));
         if to_beat.is_infinite() || self.control.is_cancelled() {
             Visit::Stop
         } else if a.diameter + b.diameter <= separation * gap

@@ -1,5 +1,7 @@
 //! The divide-and-conquer simple subcurve.
 
+use std::ops::Range;
+
 use super::crossing::{Edge, conflict, first_common_point, meet};
 use super::point::{Bounds, checked};
 use super::sweep::sweep;
@@ -7,8 +9,13 @@ use super::{Error, Point, distance};
 use crate::control::Control;
 
 /// Up to this many pairs of edges, trying them all beats a sweep.
-const BRUTE_FORCE_PAIRS: usize = 2048;
+const BRUTE_FORCE_PAIRS: usize = 32_768;
+/// Fewer vertices are not worth another thread.
 const PARALLEL_FROM: usize = 8192;
+/// The vertices from which the middle of a curve is judged.
+const MEDIAN_SAMPLE: usize = 256;
+/// A loop of up to this many edges is suspect as a whole, which spares the sweep the rest of it.
+const SHORT_LOOP: usize = 128;
 
 /// A vertex of a distilled curve: one of the input's, or a point where the input crossed itself.
 ///
@@ -96,24 +103,27 @@ fn positions(curve: &[Vertex]) -> Vec<[f64; 2]> {
 
 /// Marks at least one edge of every conflict, and none on a simple curve.
 fn suspect_edges(curve: &[[f64; 2]], control: &Control) -> Vec<bool> {
-    let within = |xs: [f64; 2]| -> Vec<bool> {
-        let reaches = |edge: &[[f64; 2]]| {
-            edge[0][0].max(edge[1][0]) >= xs[0] && edge[0][0].min(edge[1][0]) <= xs[1]
-        };
-        let mut live: Vec<_> = curve.windows(2).map(reaches).collect();
-        sweep(curve, &mut live, control, |i, _| i..i + 1);
-        curve.windows(2).zip(live).map(|(edge, live)| !live && reaches(edge)).collect()
-    };
     if curve.len() < PARALLEL_FROM {
-        return within([f64::NEG_INFINITY, f64::INFINITY]);
+        return suspects_between(curve, [f64::NEG_INFINITY, f64::INFINITY], control);
     }
     // Two edges meet on one side of a vertical line or on the other, so the sides go in parallel.
-    let mut xs: Vec<_> = curve.iter().step_by(curve.len() / 256).map(|point| point[0]).collect();
+    let sample = curve.iter().step_by(curve.len() / MEDIAN_SAMPLE);
+    let mut xs: Vec<_> = sample.map(|[x, _]| *x).collect();
     xs.sort_by(f64::total_cmp);
     let middle = xs[xs.len() / 2];
-    let (left, right) =
-        rayon::join(|| within([f64::NEG_INFINITY, middle]), || within([middle, f64::INFINITY]));
+    let (left, right) = rayon::join(
+        || suspects_between(curve, [f64::NEG_INFINITY, middle], control),
+        || suspects_between(curve, [middle, f64::INFINITY], control),
+    );
     left.into_iter().zip(right).map(|(left, right)| left || right).collect()
+}
+
+/// [`suspect_edges`] among those that reach between two vertical lines.
+fn suspects_between(curve: &[[f64; 2]], [left, right]: [f64; 2], control: &Control) -> Vec<bool> {
+    let reaches = |&[[a, _], [b, _]]: &Edge| a.max(b) >= left && a.min(b) <= right;
+    let mut live: Vec<_> = curve.array_windows().map(reaches).collect();
+    sweep(curve, &mut live, control, |i, j| if j - i <= SHORT_LOOP { i..j } else { i..i + 1 });
+    curve.array_windows().zip(live).map(|(edge, live)| !live && reaches(edge)).collect()
 }
 
 fn reduce(curve: &[Vertex], suspects: &[bool], control: &Control) -> Vec<Vertex> {
@@ -132,27 +142,16 @@ fn reduce(curve: &[Vertex], suspects: &[bool], control: &Control) -> Vec<Vertex>
 fn join(mut curve: Vec<Vertex>, right: &[Vertex], control: &Control) -> Vec<Vertex> {
     let junction = curve.len() - 1;
     curve.extend(&right[1..]);
-    let Some(i) = first_conflict(&curve, junction, control) else {
-        return curve;
-    };
-    let a = edge(&curve, i);
-    let from_start = |(point, _): &([f64; 2], usize)| distance(a[0], *point);
-    // Reversed, so that of two edges through the same point the later one wins.
-    let meetings = (junction..curve.len() - 1)
-        .rev()
-        .filter(|&j| meet(a, edge(&curve, j)))
-        .map(|j| (first_common_point(a, edge(&curve, j)), j));
-    let Some((position, j)) = meetings.min_by(|p, q| from_start(p).total_cmp(&from_start(q)))
-    else {
-        return curve;
-    };
-    let via = if position == a[0] || position == curve[j + 1].position {
+    let Some(i) = first_conflict(&curve, junction, control) else { return curve };
+    let Some((position, j)) = first_meeting(&curve, i, junction) else { return curve };
+    let (before, after) = (curve[i].position, curve[j + 1].position);
+    let via = if position == before || position == after {
         None
     } else {
-        let known = [curve[i + 1], curve[j]].into_iter().find(|v| v.position == position);
+        let known = [curve[i + 1], curve[j]].into_iter().find(|vertex| vertex.position == position);
         Some(known.unwrap_or(Vertex { position, index: None }))
     };
-    let resume = if via.is_none() && a[0] == curve[j + 1].position { j + 2 } else { j + 1 };
+    let resume = if via.is_none() && before == after { j + 2 } else { j + 1 };
     curve.splice(i + 1..resume, via);
     curve
 }
@@ -161,20 +160,40 @@ fn edge(curve: &[Vertex], index: usize) -> Edge {
     [curve[index].position, curve[index + 1].position]
 }
 
+/// The first point of edge `i` that lies on an edge after `junction`, with that edge.
+fn first_meeting(curve: &[Vertex], i: usize, junction: usize) -> Option<([f64; 2], usize)> {
+    let own = edge(curve, i);
+    let from_start = |(point, _): &([f64; 2], usize)| distance(own[0], *point);
+    // Reversed, so that of two edges through the same point the later one wins.
+    let met = (junction..curve.len() - 1).rev().filter(|&j| meet(own, edge(curve, j)));
+    let meetings = met.map(|j| (first_common_point(own, edge(curve, j)), j));
+    meetings.min_by(|p, q| from_start(p).total_cmp(&from_start(q)))
+}
+
+/// Those of `edges` whose boxes overlap that of `other`, each with its box.
+fn edges_near(curve: &[Vertex], edges: Range<usize>, other: &[Vertex]) -> Vec<(usize, Bounds<2>)> {
+    let other = Bounds::around(other.iter().map(|vertex| vertex.position));
+    let boxes = edges.map(|index| (index, Bounds::around(edge(curve, index))));
+    boxes.filter(|(_, bounds)| bounds.overlaps(&other)).collect()
+}
+
 /// The first edge before `junction` that conflicts with an edge after it.
 fn first_conflict(curve: &[Vertex], junction: usize, control: &Control) -> Option<usize> {
-    let bounds = |part: &[Vertex]| Bounds::around(part.iter().map(|vertex| vertex.position));
-    let near = |edges: std::ops::Range<usize>, other: Bounds<2>| -> Vec<usize> {
-        edges.filter(|&index| Bounds::around(edge(curve, index)).overlaps(&other)).collect()
-    };
-    let left = near(0..junction, bounds(&curve[junction..]));
-    let right = near(junction..curve.len() - 1, bounds(&curve[..=junction]));
+    let left = edges_near(curve, 0..junction, &curve[junction..]);
+    let right = edges_near(curve, junction..curve.len() - 1, &curve[..=junction]);
     if left.len() * right.len() <= BRUTE_FORCE_PAIRS {
-        let conflicts = |&i: &usize| right.iter().any(|&j| conflict(|e| edge(curve, e), i, j));
-        return left.into_iter().find(conflicts);
+        for (i, own) in left {
+            let mut overlapping = right.iter().filter(|(_, other)| own.overlaps(other));
+            if overlapping.any(|&(j, _)| conflict(|index| edge(curve, index), i, j)) {
+                return Some(i);
+            }
+        }
+        return None;
     }
     let mut live = vec![false; curve.len() - 1];
-    left.into_iter().chain(right).for_each(|edge| live[edge] = true);
+    for (index, _) in left.into_iter().chain(right) {
+        live[index] = true;
+    }
     let mut first = junction;
     sweep(&positions(curve), &mut live, control, |i, j| {
         // Once an edge conflicts, no later one of its half matters.

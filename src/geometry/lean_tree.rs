@@ -3,99 +3,105 @@
 //! Most nodes hold a handful of points. Those are not stored, but split again whenever a walk comes
 //! to them. The nodes, and the order of the walk, are those of the whole tree.
 
-use super::box_tree::{Node, Visit, halve_box, split_down};
-use super::point::Bounds;
+use std::ops::Range;
+
+use super::box_tree::{Item, Node, Visit, fair_split_nodes, halve_box, splits_first};
 
 /// The children of a node with more points than this are stored.
 const SMALL: usize = 12;
 
+/// What walks a [`LeanTree`].
+pub(super) trait Walker<const D: usize> {
+    /// Whether the pairs among these few points are worth a visit.
+    fn enters(&self, node: &Node<D>, items: &[Item<D>]) -> bool;
+    fn visit(&mut self, a: &Node<D>, b: &Node<D>) -> Visit;
+}
+
 pub(super) struct LeanTree<const D: usize> {
-    /// Each point with its index, in the order of the tree.
-    items: Vec<([f64; D], usize)>,
-    large: Vec<Node<D>>,
+    /// In the order of the tree.
+    items: Vec<Item<D>>,
+    stored: Vec<Node<D>>,
+}
+
+/// What a walk has yet to cover.
+enum Step<const D: usize> {
+    /// The pairs within each child of the node.
+    Below(Node<D>),
+    /// The pairs of one point from each child.
+    Across(Node<D>),
+}
+
+fn is_single<const D: usize>(node: &Node<D>) -> bool {
+    node.members.len() == 1
 }
 
 impl<const D: usize> LeanTree<D> {
-    pub(super) fn fair_split(points: impl Iterator<Item = [f64; D]>) -> Self {
-        let mut items: Vec<_> = points.zip(0..).collect();
-        let mut large = split_down(items.len(), SMALL, |members| halve_box(&mut items[members]));
-        for id in (0..large.len()).rev() {
-            let (bounds, first, last) =
-                match large[id].children().map(|ids| ids.map(|child| &large[child])) {
-                    Some([a, b]) => {
-                        (a.bounds.union(&b.bounds), a.first.min(b.first), a.last.max(b.last))
-                    }
-                    None => extent(&items[large[id].members.clone()]),
-                };
-            large[id].measure(bounds, first, last);
-        }
-        Self { items, large }
+    pub(super) fn fair_split(points: &[[f64; D]]) -> Self {
+        let mut items: Vec<_> = points.iter().copied().zip(0..).collect();
+        let stored = fair_split_nodes(&mut items, SMALL);
+        Self { items, stored }
     }
 
-    fn children(&mut self, node: &Node<D>) -> Option<[Node<D>; 2]> {
-        if let Some(stored) = node.children() {
-            return Some(stored.map(|id| self.large[id].clone()));
+    /// `node` must have two points or more.
+    fn children(&mut self, node: &Node<D>) -> [Node<D>; 2] {
+        if let Some([a, b]) = node.children() {
+            return [self.stored[a].clone(), self.stored[b].clone()];
         }
-        let all = Some(node.members.clone()).filter(|members| members.len() > 1)?;
-        let middle = all.start + halve_box(&mut self.items[all.clone()]);
-        Some([all.start..middle, middle..all.end].map(|members| {
-            let (bounds, first, last) = extent(&self.items[members.clone()]);
-            let mut child = Node::unmeasured(members);
-            child.measure(bounds, first, last);
-            child
-        }))
+        let Range { start, end } = node.members;
+        let middle = start + halve_box(&mut self.items[start..end]);
+        let child = |members: Range<usize>| {
+            Node::leaf(members.clone(), self.items[members].iter().copied())
+        };
+        [child(start..middle), child(middle..end)]
     }
 
     /// Walks pairs of nodes that together cover each pair of points once, small nodes first.
-    pub(super) fn walk_within(&mut self, mut visit: impl FnMut(&Node<D>, &Node<D>) -> Visit) {
-        enum Step<const D: usize> {
-            Below(Node<D>),
-            Across(Node<D>),
-            Pair(Node<D>, Node<D>),
-        }
-        let Some(root) = self.large.first() else { return };
+    pub(super) fn walk_within(&mut self, walker: &mut impl Walker<D>) {
+        let Some(root) = self.stored.first().filter(|root| !is_single(root)) else { return };
         let mut steps = vec![Step::Across(root.clone()), Step::Below(root.clone())];
+        let mut pairs = Vec::new();
         while let Some(step) = steps.pop() {
             match step {
                 Step::Below(node) => {
-                    let inner = self
-                        .children(&node)
-                        .into_iter()
-                        .flatten()
-                        .filter(|child| child.members.len() > 1);
-                    steps.extend(inner.clone().map(Step::Across).chain(inner.map(Step::Below)));
+                    let children = self.children(&node);
+                    let inner = children.map(|child| self.if_entered(child, walker));
+                    steps.extend(inner.iter().flatten().cloned().map(Step::Across));
+                    steps.extend(inner.into_iter().flatten().map(Step::Below));
                 }
                 Step::Across(node) => {
-                    steps.extend(self.children(&node).map(|[a, b]| Step::Pair(a, b)))
+                    pairs.push(self.children(&node));
+                    if !self.walk(&mut pairs, walker) {
+                        return;
+                    }
                 }
-                Step::Pair(a, b) => match visit(&a, &b) {
-                    Visit::Done => {}
-                    Visit::Stop => return,
-                    Visit::Split
-                        if a.members.len() > 1
-                            && (a.diameter >= b.diameter || b.members.len() == 1) =>
-                    {
-                        let children = self.children(&a).into_iter().flatten().rev();
-                        steps.extend(children.map(|child| Step::Pair(child, b.clone())));
-                    }
-                    Visit::Split => {
-                        let children = self.children(&b).into_iter().flatten();
-                        steps.extend(children.map(|child| Step::Pair(a.clone(), child)));
-                    }
-                },
             }
         }
     }
-}
 
-/// The box of some points, and their least and greatest index.
-fn extent<const D: usize>(items: &[([f64; D], usize)]) -> (Bounds<D>, usize, usize) {
-    let indices = || items.iter().map(|item| item.1);
-    (
-        Bounds::around(items.iter().map(|item| item.0)),
-        indices().min().unwrap_or(0),
-        indices().max().unwrap_or(0),
-    )
+    fn if_entered(&self, node: Node<D>, walker: &impl Walker<D>) -> Option<Node<D>> {
+        let items = &self.items[node.members.clone()];
+        let enters = items.len() > SMALL || (items.len() > 1 && walker.enters(&node, items));
+        enters.then_some(node)
+    }
+
+    /// Returns whether the walk ran to its end.
+    fn walk(&mut self, pairs: &mut Vec<[Node<D>; 2]>, walker: &mut impl Walker<D>) -> bool {
+        while let Some([a, b]) = pairs.pop() {
+            match walker.visit(&a, &b) {
+                Visit::Stop => return false,
+                Visit::Split if splits_first([&a, &b], is_single) => {
+                    let [early, late] = self.children(&a);
+                    pairs.extend([[late, b.clone()], [early, b]]);
+                }
+                Visit::Split if !is_single(&b) => {
+                    let [early, late] = self.children(&b);
+                    pairs.extend([[a.clone(), early], [a, late]]);
+                }
+                Visit::Split | Visit::Done => {}
+            }
+        }
+        true
+    }
 }
 
 #[cfg(test)]
@@ -104,19 +110,30 @@ mod tests {
     use super::super::wspd::are_separated;
     use super::*;
 
+    /// Notes the pairs that a decomposition visits.
+    #[derive(Default, PartialEq)]
+    struct Visits(Vec<[usize; 4]>);
+
+    impl Walker<2> for Visits {
+        fn enters(&self, _: &Node<2>, _: &[Item<2>]) -> bool {
+            true
+        }
+
+        fn visit(&mut self, a: &Node<2>, b: &Node<2>) -> Visit {
+            self.0.push([a.first, a.last, b.first, b.last]);
+            if are_separated(a, b, 0.5) { Visit::Done } else { Visit::Split }
+        }
+    }
+
     #[test]
     fn it_is_walked_just_as_the_whole_tree_is() {
         let mut rng = fastrand::Rng::with_seed(6);
-        let points: Vec<_> =
-            (0..400).map(|_| [0; 2].map(|_| f64::from(rng.u8(..40)).powi(2))).collect();
-        let (mut whole, mut lean) = (Vec::new(), Vec::new());
-        let note = |seen: &mut Vec<_>, a: &Node<2>, b: &Node<2>| {
-            seen.push([a.first, a.last, b.first, b.last]);
-            if are_separated(a, b, 0.5) { Visit::Done } else { Visit::Split }
-        };
+        let mut coordinate = || f64::from(rng.u8(..40)).powi(2);
+        let points: Vec<_> = (0..400).map(|_| [coordinate(), coordinate()]).collect();
+        let (mut whole, mut lean) = (Visits::default(), Visits::default());
         let tree = BoxTree::fair_split(&points);
-        tree.walk_within(|a, b| note(&mut whole, &tree.nodes[a], &tree.nodes[b]));
-        LeanTree::fair_split(points.into_iter()).walk_within(|a, b| note(&mut lean, a, b));
-        assert!(whole.len() > 1000 && whole == lean);
+        tree.walk_within(|a, b| whole.visit(&tree.nodes[a], &tree.nodes[b]));
+        LeanTree::fair_split(&points).walk_within(&mut lean);
+        assert!(whole.0.len() > 1000 && whole == lean);
     }
 }

@@ -87,7 +87,8 @@ impl Packing {
             for (point, nearest) in self.to_centre.iter_mut().enumerate() {
                 let to_new = if point == centre { 0.0 } else { distance(centre, point) };
                 if to_new < *nearest {
-                    (*nearest, self.cell_of_point[point]) = (to_new, self.centres.len() as u32);
+                    *nearest = to_new;
+                    self.cell_of_point[point] = self.centres.len() as u32;
                 }
             }
             self.centres.push(centre);

@@ -40,9 +40,7 @@ pub use wspd::{Wspd, bichromatic_wspd, euclidean_wspd};
 
 pub(crate) use dilation::curve_dilation;
 pub(crate) use error::{check_alpha, check_epsilon};
-#[cfg(feature = "gui")]
-pub(crate) use point::Bounds;
-pub(crate) use point::{MAX_COORDINATE, distance, lerp, nearest_on_segment};
+pub(crate) use point::{Bounds, MAX_COORDINATE, distance, lerp, nearest_on_segment};
 pub(crate) use shortcut::Shortcutter;
 pub(crate) use untangle::Operations;
 #[cfg(feature = "gui")]

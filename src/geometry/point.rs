@@ -42,12 +42,15 @@ impl Point<2> for geo::Point {
 }
 
 pub(super) fn checked<const D: usize>(points: &[impl Point<D>]) -> Result<Vec<[f64; D]>, Error> {
-    let check = |(index, point): (usize, [f64; D])| {
+    let mut valid = Vec::with_capacity(points.len());
+    for (index, point) in points.iter().map(Point::coordinates).enumerate() {
+        if !point.iter().all(|c| c.abs() <= MAX_COORDINATE) {
+            return Err(Error::Coordinate(index));
+        }
         // Adding zero turns -0 into 0, so that equal points also sort as equal.
-        let valid = point.iter().all(|c| c.abs() <= MAX_COORDINATE);
-        valid.then(|| point.map(|c| c + 0.0)).ok_or(Error::Coordinate(index))
-    };
-    points.iter().map(Point::coordinates).enumerate().map(check).collect()
+        valid.push(point.map(|c| c + 0.0));
+    }
+    Ok(valid)
 }
 
 #[inline]
@@ -64,6 +67,12 @@ pub(super) fn norm<const D: usize>(vector: [f64; D]) -> f64 {
 #[inline]
 pub(crate) fn distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
     norm::<D>(std::array::from_fn(|axis| a[axis] - b[axis]))
+}
+
+/// Unlike [`distance`], it may underflow to 0.
+#[inline]
+pub(super) fn squared_distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
+    (0..D).map(|axis| (a[axis] - b[axis]).powi(2)).sum()
 }
 
 #[inline]
@@ -100,11 +109,14 @@ impl<const D: usize> Bounds<D> {
         Self { low: point, high: point }
     }
 
+    /// A coordinate of `other` that is NaN changes nothing.
     #[inline]
     pub(crate) fn union(mut self, other: &Self) -> Self {
+        // `f64::min` also looks for a NaN in `self`, which makes building a tree twice as slow.
         for axis in 0..D {
-            self.low[axis] = self.low[axis].min(other.low[axis]);
-            self.high[axis] = self.high[axis].max(other.high[axis]);
+            let (low, high) = (other.low[axis], other.high[axis]);
+            self.low[axis] = if low < self.low[axis] { low } else { self.low[axis] };
+            self.high[axis] = if high > self.high[axis] { high } else { self.high[axis] };
         }
         self
     }
@@ -113,8 +125,13 @@ impl<const D: usize> Bounds<D> {
         distance(self.low, self.high)
     }
 
+    #[inline]
     pub(crate) fn overlaps(&self, other: &Self) -> bool {
-        (0..D).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+        // Without branches, since which of the tests fails is hard to predict.
+        let meets = |axis: usize| {
+            (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis])
+        };
+        (0..D).fold(true, |all, axis| all & meets(axis))
     }
 
     /// The least distance between a point of this box and a point of the other.

@@ -1,14 +1,18 @@
 //! Divide-and-conquer removal of α-detours.
 
-use super::box_tree::{BoxTree, Visit};
+use super::box_tree::{BoxTree, Node, Visit};
 use super::point::checked;
 use super::{Error, Point, check_alpha, check_epsilon, distance};
 use crate::control::Control;
 
 /// Up to this many vertices, trying every pair beats building trees.
 const BRUTE_FORCE: usize = 24;
+/// Within two runs this short, the same holds.
 const LEAF_SIZE: usize = 8;
+/// Fewer vertices are not worth another thread.
 const PARALLEL_FROM: usize = 8192;
+/// More than rounding can take off a sum of a few steps.
+const ROUNDING_SHARE: f64 = 1e-12;
 
 /// Removes every α-detour from a curve in R^d, and returns the indices of the vertices kept.
 ///
@@ -93,18 +97,8 @@ impl<const D: usize> Shortcutter<'_, D> {
         for (step, pair) in steps.iter_mut().zip(indices.windows(2)) {
             *step = distance(self.curve[pair[0]], self.curve[pair[1]]);
         }
-        // Most of a recording is too straight to hold a detour. In one, the path exceeds the chord by
-        // more than 1 − 1/α of its two or more steps, and the whole run exceeds its chord by no less.
-        if let [first, _, .., last] = *indices {
-            let steps = &steps[..indices.len() - 1];
-            let shortest =
-                steps.windows(2).map(|pair| pair[0] + pair[1]).fold(f64::INFINITY, f64::min);
-            let total: f64 = steps.iter().sum();
-            if total * (1.0 + 1e-12) - distance(self.curve[first], self.curve[last])
-                < (1.0 - self.alpha.recip()) * shortest
-            {
-                return indices.len();
-            }
+        if self.is_too_straight(indices, &steps) {
+            return indices.len();
         }
         let (mut count, mut at) = (0, 0);
         while let Some(&from) = indices.get(at) {
@@ -116,9 +110,21 @@ impl<const D: usize> Shortcutter<'_, D> {
                 }
             }
             indices[count] = from;
-            (count, at) = (count + 1, next);
+            count += 1;
+            at = next;
         }
         count
+    }
+
+    /// Most of a recording is too straight to hold a detour. In one, the path exceeds the chord by
+    /// more than 1 − 1/α of its two or more steps, and the whole run exceeds its chord by no less.
+    fn is_too_straight(&self, indices: &[usize], steps: &[f64]) -> bool {
+        let [first, _, .., last] = *indices else { return false };
+        let steps = &steps[..indices.len() - 1];
+        let shortest_two = steps.array_windows().map(|[a, b]| a + b).fold(f64::INFINITY, f64::min);
+        let path = steps.iter().sum::<f64>() * (1.0 + ROUNDING_SHARE);
+        let excess = path - distance(self.curve[first], self.curve[last]);
+        excess < (1.0 - self.alpha.recip()) * shortest_two
     }
 
     /// Where to join the halves. The paper takes the last vertex that starts a detour, which
@@ -127,46 +133,14 @@ impl<const D: usize> Shortcutter<'_, D> {
         let junction = left[left.len() - 1];
         let skipped = left.partition_point(|&index| self.reach(index) < right[0]);
         let right = &right[..right.partition_point(|&index| index <= self.reach(junction))];
-        let no_detour = (left.len() - 1, 0);
-        let left = self.half(&left[skipped..], junction, (0..left.len() - skipped).rev());
-        let right = self.half(right, junction, 0..right.len());
-
-        let path = |i: usize, k: usize| left.to_junction[i] + right.to_junction[k];
-        let allowed = |i: usize, k: usize| right.indices[k] <= self.reach(left.indices[i]);
-        let is_detour = |i: usize, k: usize| {
-            path(i, k) > self.alpha * distance(left.points[i], right.points[k]) && allowed(i, k)
+        let merge = Merge {
+            shortcutter: self,
+            left: self.half(&left[skipped..], junction, (0..left.len() - skipped).rev()),
+            right: self.half(right, junction, 0..right.len()),
         };
-        let left_tree = BoxTree::along_curve(&left.points, LEAF_SIZE);
-        let right_tree = BoxTree::along_curve(&right.points, LEAF_SIZE);
-        let mut best: Option<(usize, usize)> = None;
-        left_tree.walk_across(&right_tree, |a, b| {
-            let (a, b) = (&left_tree.nodes[a], &right_tree.nodes[b]);
-            let before = best.map_or(usize::MAX, |(i, _)| i);
-            let gap = a.bounds.gap(&b.bounds);
-            if self.control.is_cancelled() {
-                return Visit::Stop;
-            }
-            if a.first >= before
-                || path(a.first, b.last) <= self.alpha * gap
-                || !allowed(a.last, b.first)
-            {
-                return Visit::Done;
-            }
-            // In a separated pair the longest path has a dilation above α/(1 + ε).
-            let separated = a.diameter + b.diameter <= self.epsilon * gap;
-            if (separated && allowed(a.first, b.last)) || is_detour(a.first, b.last) {
-                best = Some((a.first, b.last));
-            } else if a.is_leaf() && b.is_leaf() {
-                let partner = |i| (b.first..=b.last).find(|&k| is_detour(i, k)).map(|k| (i, k));
-                best = (a.first..before.min(a.last + 1)).find_map(partner).or(best);
-            } else {
-                return Visit::Split;
-            }
-            Visit::Done
-        });
-        best.map_or(no_detour, |(i, k)| {
-            (skipped + i, (k..right.points.len()).rfind(|&k| is_detour(i, k)).unwrap_or(k))
-        })
+        let Some((from, to)) = merge.first_detour() else { return (left.len() - 1, 0) };
+        let farthest = (to..right.len()).rfind(|&later| merge.is_detour(from, later));
+        (skipped + from, farthest.unwrap_or(to))
     }
 
     fn half<'a>(
@@ -180,8 +154,73 @@ impl<const D: usize> Shortcutter<'_, D> {
         let (mut previous, mut along) = (self.curve[junction], 0.0);
         for at in outwards {
             along += distance(previous, points[at]);
-            (to_junction[at], previous) = (along, points[at]);
+            to_junction[at] = along;
+            previous = points[at];
         }
         Half { indices, points, to_junction }
+    }
+}
+
+/// Two halves that have no detour within them. `from` counts in the left, and `to` in the right.
+struct Merge<'a, const D: usize> {
+    shortcutter: &'a Shortcutter<'a, D>,
+    left: Half<'a, D>,
+    right: Half<'a, D>,
+}
+
+impl<const D: usize> Merge<'_, D> {
+    fn path(&self, from: usize, to: usize) -> f64 {
+        self.left.to_junction[from] + self.right.to_junction[to]
+    }
+
+    fn is_in_reach(&self, from: usize, to: usize) -> bool {
+        self.right.indices[to] <= self.shortcutter.reach(self.left.indices[from])
+    }
+
+    fn is_detour(&self, from: usize, to: usize) -> bool {
+        let straight = distance(self.left.points[from], self.right.points[to]);
+        self.path(from, to) > self.shortcutter.alpha * straight && self.is_in_reach(from, to)
+    }
+
+    /// A detour that starts as early as any does.
+    fn first_detour(&self) -> Option<(usize, usize)> {
+        let left_tree = BoxTree::along_curve(&self.left.points, LEAF_SIZE);
+        let right_tree = BoxTree::along_curve(&self.right.points, LEAF_SIZE);
+        let mut best = None;
+        left_tree.walk_across(&right_tree, |a, b| {
+            self.visit(&left_tree.nodes[a], &right_tree.nodes[b], &mut best)
+        });
+        best
+    }
+
+    fn visit(&self, a: &Node<D>, b: &Node<D>, best: &mut Option<(usize, usize)>) -> Visit {
+        let Shortcutter { alpha, epsilon, control, .. } = *self.shortcutter;
+        if control.is_cancelled() {
+            return Visit::Stop;
+        }
+        let before = best.map_or(usize::MAX, |(from, _)| from);
+        let gap = a.bounds.gap(&b.bounds);
+        if a.first >= before
+            || self.path(a.first, b.last) <= alpha * gap
+            || !self.is_in_reach(a.last, b.first)
+        {
+            return Visit::Done;
+        }
+        // In a separated pair the longest path has a dilation above α/(1 + ε).
+        let is_separated = a.diameter + b.diameter <= epsilon * gap;
+        if (is_separated && self.is_in_reach(a.first, b.last)) || self.is_detour(a.first, b.last) {
+            *best = Some((a.first, b.last));
+            return Visit::Done;
+        }
+        if !(a.is_leaf() && b.is_leaf()) {
+            return Visit::Split;
+        }
+        for from in a.first..before.min(a.last + 1) {
+            if let Some(to) = (b.first..=b.last).find(|&to| self.is_detour(from, to)) {
+                *best = Some((from, to));
+                break;
+            }
+        }
+        Visit::Done
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use super::box_tree::BoxTree;
+use super::box_tree::{BoxTree, Node};
 use super::distance;
 use super::point::Bounds;
 
@@ -19,7 +19,13 @@ const MOST_NEIGHBOURS_TO_JOIN: usize = 40;
 /// longer by more than a chosen factor. Its degree does not grow with the density of the points.
 #[derive(Clone)]
 pub(super) struct Spanner {
-    edges: Vec<Vec<(u32, f64)>>,
+    edges: Vec<Vec<Link>>,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    to: u32,
+    length: f64,
 }
 
 impl Spanner {
@@ -37,13 +43,13 @@ impl Spanner {
             let others = neighbours.into_iter().map(|place| places[place][0]);
             for other in others.chain(copies[1..].iter().copied()) {
                 let length = distance(points[copies[0]], points[other]);
-                edges[copies[0]].push((other as u32, length));
-                edges[other].push((copies[0] as u32, length));
+                edges[copies[0]].push(Link { to: other as u32, length });
+                edges[other].push(Link { to: copies[0] as u32, length });
             }
         }
         for list in &mut edges {
-            list.sort_unstable_by_key(|edge| edge.0);
-            list.dedup_by_key(|edge| edge.0);
+            list.sort_unstable_by_key(|link| link.to);
+            list.dedup_by_key(|link| link.to);
         }
         Self { edges }
     }
@@ -62,14 +68,13 @@ impl Spanner {
                 continue;
             }
             let neighbours = std::mem::take(&mut self.edges[point]);
-            for &(from, first_leg) in &neighbours {
+            for first_leg in &neighbours {
+                let from = first_leg.to;
                 let own = &mut self.edges[from as usize];
-                own.retain(|edge| edge.0 as usize != point);
-                for &(to, second_leg) in neighbours.iter().filter(|edge| edge.0 != from) {
-                    match own.binary_search_by_key(&to, |edge| edge.0) {
-                        Ok(at) => own[at].1 = own[at].1.min(first_leg + second_leg),
-                        Err(at) => own.insert(at, (to, first_leg + second_leg)),
-                    }
+                own.retain(|link| link.to as usize != point);
+                for second_leg in neighbours.iter().filter(|link| link.to != from) {
+                    let length = first_leg.length + second_leg.length;
+                    add_or_shorten(own, Link { to: second_leg.to, length });
                 }
                 if is_spare(from as usize, own.len()) {
                     queue.push(Reverse((own.len(), from as usize)));
@@ -96,7 +101,7 @@ impl Spanner {
                 continue;
             }
             reached(point, so_far);
-            for &(next, length) in &self.edges[point] {
+            for &Link { to: next, length } in &self.edges[point] {
                 let way = so_far + length;
                 if way < distances[next as usize] && way <= horizon {
                     distances[next as usize] = way;
@@ -104,6 +109,14 @@ impl Spanner {
                 }
             }
         }
+    }
+}
+
+/// `links` are in the order of the points that they lead to.
+fn add_or_shorten(links: &mut Vec<Link>, new: Link) {
+    match links.binary_search_by_key(&new.to, |link| link.to) {
+        Ok(at) => links[at].length = links[at].length.min(new.length),
+        Err(at) => links.insert(at, new),
     }
 }
 
@@ -121,22 +134,7 @@ fn needed_neighbours<const D: usize>(
     let mut queue = BinaryHeap::from([Reverse((0_u64, 0_usize))]);
     while let Some(Reverse((_, id))) = queue.pop() {
         let node = &tree.nodes[id];
-        // The points that one neighbour serves form a convex set, so a box's corners decide.
-        let serves_node = |&via: &usize| {
-            let first_leg = distance(origin, points[via]) / stretch;
-            let serves = |to| distance(origin, to) - distance(points[via], to) >= first_leg;
-            let Bounds { low, high } = node.bounds;
-            let corner = |bits: usize| {
-                std::array::from_fn(
-                    |axis| if bits >> axis & 1 == 0 { low[axis] } else { high[axis] },
-                )
-            };
-            match node.is_leaf() {
-                true => serves(low),
-                false => D <= MOST_AXES_FOR_CORNERS && (0..1 << D).map(corner).all(serves),
-            }
-        };
-        if taken.iter().any(serves_node) {
+        if taken.iter().any(|&via| serves(origin, points[via], node, stretch)) {
             continue;
         }
         if node.is_leaf() && node.first != from {
@@ -150,4 +148,20 @@ fn needed_neighbours<const D: usize>(
         }
     }
     taken
+}
+
+/// Whether the way from `origin` over `via` is good enough for every point of the node.
+fn serves<const D: usize>(origin: [f64; D], via: [f64; D], node: &Node<D>, stretch: f64) -> bool {
+    let first_leg = distance(origin, via) / stretch;
+    let is_served = |to: [f64; D]| distance(origin, to) - distance(via, to) >= first_leg;
+    if node.is_leaf() {
+        return is_served(node.bounds.low);
+    }
+    // The points that one neighbour serves form a convex set, so a box's corners decide.
+    D <= MOST_AXES_FOR_CORNERS && (0..1 << D).all(|bits| is_served(corner(&node.bounds, bits)))
+}
+
+/// Each of `bits` picks the low or the high side along one axis.
+fn corner<const D: usize>(Bounds { low, high }: &Bounds<D>, bits: usize) -> [f64; D] {
+    std::array::from_fn(|axis| if bits >> axis & 1 == 0 { low[axis] } else { high[axis] })
 }

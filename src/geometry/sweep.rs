@@ -11,8 +11,6 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rayon::slice::ParallelSliceMut;
-
 use super::crossing::{Edge, conflict, side};
 use crate::control::Control;
 
@@ -26,12 +24,11 @@ pub(super) fn sweep(
     retire: impl FnMut(usize, usize) -> Range<usize>,
 ) {
     let edge_count = live.len();
-    let edges_at = |vertex: usize| vertex.saturating_sub(1)..(vertex + 1).min(edge_count);
     let mut events: Vec<_> = (0..curve.len())
-        .filter(|&vertex| edges_at(vertex).any(|edge| live[edge]))
+        .filter(|&vertex| edges_at(vertex, edge_count).any(|edge| live[edge]))
         .map(|vertex| (curve[vertex], vertex))
         .collect();
-    events.par_sort_unstable_by(|a, b| left_to_right(a.0, b.0).then(a.1.cmp(&b.1)));
+    events.sort_unstable_by(|(a, i), (b, j)| left_to_right(*a, *b).then(i.cmp(j)));
     let occupants: Vec<_> = (0..edge_count as u32).map(Cell::new).collect();
     let mut line = SweepLine {
         curve,
@@ -45,32 +42,23 @@ pub(super) fn sweep(
     };
 
     // Edges that only share an end are never on the line together.
-    for pair in events.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-        let (early, late) = (edges_at(pair[0].1), edges_at(pair[1].1));
-        line.report(early.start, late.start);
-        line.report(early.end - 1, late.end - 1);
+    for &[(point, early), (next_point, late)] in events.array_windows() {
+        if point == next_point {
+            let (early, late) = (edges_at(early, edge_count), edges_at(late, edge_count));
+            line.report(early.start, late.start);
+            line.report(early.end - 1, late.end - 1);
+        }
     }
-    for (point, vertex) in events {
+    for (_, vertex) in events {
         if control.is_cancelled() {
             return;
         }
-        if line.pass(vertex) {
-            line.settle();
-            continue;
-        }
-        for edge in edges_at(vertex) {
-            if line.entry(edge).ends[1] == point {
-                line.remove(edge);
-            }
-        }
-        line.settle();
-        for edge in edges_at(vertex) {
-            if line.live[edge] && line.entry(edge).ends[0] == point {
-                line.insert(edge);
-                line.settle();
-            }
-        }
+        line.advance_to(vertex);
     }
+}
+
+fn edges_at(vertex: usize, edge_count: usize) -> Range<usize> {
+    vertex.saturating_sub(1)..(vertex + 1).min(edge_count)
 }
 
 fn left_to_right(a: [f64; 2], b: [f64; 2]) -> Ordering {
@@ -113,11 +101,15 @@ struct Place<'a> {
     number: u32,
 }
 
+impl Place<'_> {
+    fn entry(&self) -> Entry {
+        Entry::of(self.curve, self.occupant.get() as usize)
+    }
+}
+
 impl Ord for Place<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        let [own, other] =
-            [self, other].map(|place| Entry::of(place.curve, place.occupant.get() as usize));
-        own.order(&other)
+        self.entry().order(&other.entry())
     }
 }
 
@@ -159,14 +151,34 @@ impl<'a, F: FnMut(usize, usize) -> Range<usize>> SweepLine<'a, F> {
     }
 
     fn link(&mut self, below: u32, above: u32) {
-        for (own, side, other) in [(below, 1, above), (above, 0, below)] {
-            if own != NONE {
-                self.beside[own as usize][side] = other;
-            }
+        if below != NONE {
+            self.beside[below as usize][1] = above;
+        }
+        if above != NONE {
+            self.beside[above as usize][0] = below;
         }
         if below != NONE && above != NONE {
             let edge = |place: u32| self.occupants[place as usize].get() as usize;
             self.to_test.push((edge(below), edge(above)));
+        }
+    }
+
+    fn advance_to(&mut self, vertex: usize) {
+        if self.pass(vertex) {
+            return self.settle();
+        }
+        let (point, edges) = (self.curve[vertex], edges_at(vertex, self.live.len()));
+        for edge in edges.clone() {
+            if self.entry(edge).ends[1] == point {
+                self.remove(edge);
+            }
+        }
+        self.settle();
+        for edge in edges {
+            if self.live[edge] && self.entry(edge).ends[0] == point {
+                self.insert(edge);
+                self.settle();
+            }
         }
     }
 
@@ -175,7 +187,7 @@ impl<'a, F: FnMut(usize, usize) -> Range<usize>> SweepLine<'a, F> {
         if vertex == 0 || vertex == self.live.len() {
             return false;
         }
-        let [before, here, after] = [vertex - 1, vertex, vertex + 1].map(|at| self.curve[at]);
+        let [before, here, after] = self.curve[vertex - 1..=vertex + 1] else { return false };
         let (old, new) = if before < here { (vertex - 1, vertex) } else { (vertex, vertex - 1) };
         let place = self.place_of[old];
         if (before < here) != (here < after) || place == NONE || !self.live[new] {
@@ -192,8 +204,10 @@ impl<'a, F: FnMut(usize, usize) -> Range<usize>> SweepLine<'a, F> {
     fn insert(&mut self, edge: usize) {
         let place = self.place(edge as u32);
         let below = self.crossed.range(..place).next_back().map_or(NONE, |below| below.number);
-        let lowest = || self.crossed.first().map_or(NONE, |lowest| lowest.number);
-        let above = self.beside.get(below as usize).map_or_else(lowest, |beside| beside[1]);
+        let above = match below {
+            NONE => self.crossed.first().map_or(NONE, |lowest| lowest.number),
+            _ => self.beside[below as usize][1],
+        };
         self.crossed.insert(place);
         self.place_of[edge] = place.number;
         self.link(below, place.number);

@@ -11,6 +11,8 @@ use super::{Error, Point, Wspd, check_epsilon, distance};
 
 /// While centres are denser than this, bypassing the points between them only adds edges.
 const POINTS_PER_CENTRE_TO_BYPASS: usize = 16;
+/// Each batch of searches pays for scratch space as large as the graph.
+const MOST_BATCHES: usize = 64;
 
 /// A WSPD under the shortest-path metric of the graph that joins points at most `radius` apart,
 /// each edge weighing its length.
@@ -151,7 +153,8 @@ impl<const D: usize> Graph<D> {
             }
             let (mut bounds, mut farthest) = (Bounds::EMPTY, 0.0);
             spanner.search(start, f64::INFINITY, &mut distances, |point, way| {
-                (component[point], farthest) = (start, way);
+                component[point] = start;
+                farthest = way;
                 bounds = bounds.union(&Bounds::at(points[point]));
             });
             if bounds.diagonal() > radius {
@@ -162,28 +165,29 @@ impl<const D: usize> Graph<D> {
         Ok(Self { points, radius, spanner, packing_epsilon, component, longest_way })
     }
 
-    /// The coarser a level, the fewer points are centres there or later, and its searches skip the rest.
+    /// The coarser a level, the fewer points are centres there or later. Its searches skip the rest.
     fn levels(&self) -> impl Iterator<Item = Level> {
-        let resolutions: Vec<_> =
-            std::iter::successors(Some(self.radius), |shortest| Some(2.0 * shortest))
-                .take_while(|&shortest| shortest <= self.longest_way)
-                .map(|shortest| Resolution::new(shortest, self.packing_epsilon))
-                .collect();
+        let octaves = std::iter::successors(Some(self.radius), |shortest| Some(2.0 * shortest));
+        let resolutions: Vec<_> = octaves
+            .take_while(|&shortest| shortest <= self.longest_way)
+            .map(|shortest| Resolution::new(shortest, self.packing_epsilon))
+            .collect();
         let packings: Vec<_> =
             resolutions.par_iter().map(|&resolution| self.cells(resolution)).collect();
+        // For each point, the first level from which it is never a centre again.
         let mut needed_below = vec![0; self.points.len()];
         for (level, cells) in packings.iter().enumerate() {
-            cells.centres.iter().for_each(|&centre| needed_below[centre] = level + 1);
+            for &centre in &cells.centres {
+                needed_below[centre] = level + 1;
+            }
         }
         let mut spanner = self.spanner.clone();
-        packings.into_iter().zip(resolutions).enumerate().map(
-            move |(level, (cells, resolution))| {
-                if cells.centres.len() * POINTS_PER_CENTRE_TO_BYPASS <= needed_below.len() {
-                    spanner.bypass(|point| level < needed_below[point]);
-                }
-                Level { partners: partners(&spanner, &cells, resolution), cells }
-            },
-        )
+        packings.into_iter().enumerate().map(move |(level, cells)| {
+            if cells.centres.len() * POINTS_PER_CENTRE_TO_BYPASS <= needed_below.len() {
+                spanner.bypass(|point| level < needed_below[point]);
+            }
+            Level { partners: partners(&spanner, &cells, resolutions[level]), cells }
+        })
     }
 
     fn cells(&self, resolution: Resolution) -> Cells {
@@ -213,12 +217,13 @@ fn partners(spanner: &Spanner, cells: &Cells, resolution: Resolution) -> Vec<Vec
                 partners.push((b as u32, way));
             }
         });
-        visited.drain(..).for_each(|point| distances[point] = f64::INFINITY);
+        for point in visited.drain(..) {
+            distances[point] = f64::INFINITY;
+        }
         partners.sort_unstable_by_key(|partner| partner.0);
         partners
     };
     let all_cells = (0..cells.centres.len()).into_par_iter();
-    // Each batch pays for scratch space as large as the graph, so keep batches few.
-    let batches = all_cells.with_min_len(cells.centres.len() / 64 + 1);
+    let batches = all_cells.with_min_len(cells.centres.len() / MOST_BATCHES + 1);
     batches.map_init(scratch, partners_of).collect()
 }

@@ -85,21 +85,19 @@ pub(crate) fn pair_holding<const D: usize>(
     let tree = BoxTree::fair_split(points);
     let ranks = ends.map(|end| tree.order.iter().position(|&index| index == end).unwrap_or(0));
     let child_with = |node: usize, side: usize| {
-        tree.nodes[node]
-            .children()?
-            .into_iter()
-            .find(|&child| tree.nodes[child].members.contains(&ranks[side]))
+        let children = tree.nodes[node].children()?;
+        children.into_iter().find(|&child| tree.nodes[child].members.contains(&ranks[side]))
     };
     let mut pair = [0, 0];
     while pair[0] == pair[1] {
         let [Some(a), Some(b)] = [0, 1].map(|side| child_with(pair[0], side)) else { break };
         pair = [a, b];
     }
-    // As the walk does, split the wider set, or the earlier of two that are equally wide.
-    let early = usize::from(ranks[1] < ranks[0]);
+    let [early, late] = if ranks[1] < ranks[0] { [1, 0] } else { [0, 1] };
     while !are_separated(&tree.nodes[pair[0]], &tree.nodes[pair[1]], epsilon) {
-        let is_late_wider = tree.nodes[pair[1 - early]].diameter > tree.nodes[pair[early]].diameter;
-        let side = if is_late_wider { 1 - early } else { early };
+        let in_order = [&tree.nodes[pair[early]], &tree.nodes[pair[late]]];
+        let side =
+            if super::box_tree::splits_first(in_order, Node::is_leaf) { early } else { late };
         let Some(child) = child_with(pair[side], side) else { break };
         pair[side] = child;
     }

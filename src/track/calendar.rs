@@ -7,6 +7,8 @@ use super::{Field, Track, time};
 const ROLLOVER_S: f64 = 1024.0 * 7.0 * DAY_S;
 /// A file is written within this long of the recording, if its time is to say anything of it.
 const SOON_AFTER_S: f64 = 366.0 * DAY_S;
+/// Two clocks that are both about right, in any time zones, differ by less than this.
+const CLOCKS_DIFFER_S: f64 = 2.0 * DAY_S;
 /// 1995, when GPS became fully operational, and 1980, when its clock began.
 const FIRST_PLAUSIBLE_S: f64 = 788_918_400.0;
 const GPS_EPOCH_S: f64 = 315_964_800.0;
@@ -25,42 +27,32 @@ impl Track {
 
     fn wrong_dates_at(&self, now: f64) -> Option<WrongDates> {
         // The middle point, since single wrong times are another fault.
-        let middle = (self.point_count() / 2..self.point_count())
-            .find_map(|index| self.value(Field::Time, index))?;
-        let is_plausible = |time: f64| (FIRST_PLAUSIBLE_S..now + 2.0 * DAY_S).contains(&time);
+        let count = self.point_count();
+        let middle = self.values(Field::Time, count / 2..count).next()?;
+        let is_plausible = |time: f64| (FIRST_PLAUSIBLE_S..now + CLOCKS_DIFFER_S).contains(&time);
         let written = self.written_at.filter(|&time| is_plausible(time));
         let rollovers = match written {
             Some(written) if is_plausible(middle) => {
                 let lag_s = written - middle - ROLLOVER_S;
-                (-2.0 * DAY_S..SOON_AFTER_S).contains(&lag_s).then_some(1.0)?
+                (-CLOCKS_DIFFER_S..SOON_AFTER_S).contains(&lag_s).then_some(1.0)?
             }
             _ if is_plausible(middle) => return None,
-            _ => ((written.unwrap_or(now) + 2.0 * DAY_S - middle) / ROLLOVER_S).floor(),
+            _ => ((written.unwrap_or(now) + CLOCKS_DIFFER_S - middle) / ROLLOVER_S).floor(),
         };
-        let dated = format!("the points are dated {}", time::date(middle));
-        let (shift_s, cause) = if middle >= GPS_EPOCH_S + DAY_S {
+        let mut warning = format!("the points are dated {}", time::date(middle));
+        let shift_s = if middle >= GPS_EPOCH_S + DAY_S {
             let weeks = (1024.0 * rollovers).abs();
-            (
-                Some(rollovers * ROLLOVER_S),
-                format!("which looks like a GPS week rollover of {weeks} weeks"),
-            )
+            warning += &format!(", which looks like a GPS week rollover of {weeks} weeks");
+            Some(rollovers * ROLLOVER_S)
         } else {
-            (
-                written.map(|written| ((written - middle) / DAY_S).round() * DAY_S),
-                "so the clock was never set".into(),
-            )
+            warning += ", so the clock was never set";
+            written.map(|written| ((written - middle) / DAY_S).round() * DAY_S)
         };
-        let mend = |shift_s: f64| {
-            format!(
-                "; a shift of {:+}d would date them {}",
-                shift_s / DAY_S,
-                time::date(middle + shift_s)
-            )
-        };
-        Some(WrongDates {
-            shift_s,
-            warning: format!("{dated}, {cause}{}", shift_s.map(mend).unwrap_or_default()),
-        })
+        if let Some(shift_s) = shift_s {
+            let (days, mended) = (shift_s / DAY_S, time::date(middle + shift_s));
+            warning += &format!("; a shift of {days:+}d would date them {mended}");
+        }
+        Some(WrongDates { shift_s, warning })
     }
 }
 

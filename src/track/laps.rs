@@ -2,8 +2,6 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Track;
-
 /// In seconds, metres, degrees and the sensors' own units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Total {
@@ -126,10 +124,4 @@ pub(crate) struct Lap {
     pub is_rest: bool,
     /// Its offset in the file.
     pub origin: usize,
-}
-
-impl Track {
-    pub(crate) fn laps_of(&self, line: usize, kind: LapKind) -> impl Iterator<Item = &Lap> {
-        self.laps.iter().filter(move |lap| lap.line == line && lap.kind == kind)
-    }
 }

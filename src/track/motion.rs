@@ -11,39 +11,13 @@ const MOVING_FROM_M_PER_S: f64 = 0.3;
 /// A leg this many times as fast as the ones on either side holds a jump, and one this many times
 /// as slow holds a rest.
 const ODD_TIMES: f64 = 2.0;
+/// A leg this slow is no jump, whatever its neighbours are.
+const LEAST_JUMP_M_PER_S: f64 = 1.0;
+/// A leg this long can hold a real burst, and is believed.
+const BURST_S: f64 = 20.0;
 
-/// People on foot usually move more slowly than the first, and cyclists than the second.
-const USUAL_M_PER_S: [f64; 2] = [4.0, 9.0];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sport {
-    OnFoot,
-    Cycling,
-    Other,
-}
-
-impl Sport {
-    /// `None` for a name that says nothing, such as a number.
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        let name = name.to_lowercase();
-        let holds = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
-        match () {
-            () if !name.contains(char::is_alphabetic)
-                || holds(&["unknown", "other", "generic"]) =>
-            {
-                None
-            }
-            () if holds(&["walk", "hik", "run"]) => Some(Self::OnFoot),
-            () if holds(&["cycl", "bik", "ride"]) && !holds(&["motor"]) => Some(Self::Cycling),
-            () => Some(Self::Other),
-        }
-    }
-
-    pub(crate) fn by_speed(usual_m_per_s: f64) -> Self {
-        [Self::OnFoot, Self::Cycling, Self::Other]
-            [USUAL_M_PER_S.partition_point(|&limit| limit <= usual_m_per_s)]
-    }
-}
+/// A nautical mile an hour.
+pub(crate) const KNOT_M_PER_S: f64 = 1852.0 / 3600.0;
 
 /// From one new position to another, a few seconds later. A logger that repeats a position has
 /// not said that it stands, only that it knows nothing new.
@@ -58,19 +32,6 @@ pub(crate) struct Leg {
 }
 
 impl Track {
-    /// Whether people would give a pace rather than a speed.
-    #[cfg(feature = "gui")]
-    pub(crate) fn is_on_foot(&self, line: Option<usize>, figures: &super::Statistics) -> bool {
-        let lines = line.map_or(&self.lines[..], |line| &self.lines[line..=line]);
-        let mut sports = lines.iter().filter_map(|line| Sport::named(line.activity.as_deref()?));
-        match sports.next() {
-            Some(first) => first == Sport::OnFoot && sports.all(|sport| sport == first),
-            None => figures
-                .moving_speed_m_per_s
-                .is_some_and(|speed| Sport::by_speed(speed) == Sport::OnFoot),
-        }
-    }
-
     /// The legs of a run of points within one segment.
     pub(crate) fn legs(&self, points: Range<usize>) -> Vec<Leg> {
         let (mut legs, mut start) = (Vec::<Leg>::new(), None);
@@ -84,10 +45,8 @@ impl Track {
             let is_new = to > from && self.positions[to] != self.positions[to - 1];
             if (is_new && seconds >= LEG_S) || (is_last && seconds > 0.0) {
                 // A short rest of the run joins the leg before it.
-                let from = legs
-                    .pop_if(|last| seconds < LEG_S && last.ends[1] == from)
-                    .map_or(from, |last| last.ends[0]);
-                legs.push(self.leg(from, to));
+                let joined = legs.pop_if(|last| seconds < LEG_S && last.ends[1] == from);
+                legs.push(self.leg(joined.map_or(from, |last| last.ends[0]), to));
                 start = Some(to);
             }
         }
@@ -96,7 +55,7 @@ impl Track {
     }
 
     fn leg(&self, from: usize, to: usize) -> Leg {
-        let metres = self.space.distance_m(self.positions[from], self.positions[to]);
+        let metres = self.metres_between(from, to);
         let seconds = self.seconds_between(from, to).unwrap_or(LEG_S);
         Leg { ends: [from, to], metres, seconds, m_per_s: metres / seconds, moving_s: 0.0 }
     }
@@ -105,20 +64,17 @@ impl Track {
 /// Judges each leg by its neighbours.
 fn even_out(legs: &mut [Leg]) {
     for nth in 0..legs.len() {
-        let neighbours = [nth.wrapping_sub(1), nth + 1]
-            .map(|other| legs.get(other).map(|leg| leg.metres / leg.seconds));
-        let beside = neighbours.into_iter().flatten().reduce(f64::max);
+        let neighbours = [nth.wrapping_sub(1), nth + 1].into_iter().filter_map(|at| legs.get(at));
+        let fastest = neighbours.map(|leg| leg.metres / leg.seconds).reduce(f64::max);
         let leg = &mut legs[nth];
         let speed = leg.m_per_s;
-        // A leg that is long enough to hold a real burst is believed.
-        let is_jump = |beside: &f64| {
-            speed > ODD_TIMES * beside && leg.seconds < ODD_TIMES * ODD_TIMES * LEG_S
-        };
-        leg.m_per_s = beside.filter(is_jump).filter(|_| speed > 1.0).unwrap_or(speed);
+        let beside = fastest.unwrap_or(speed);
+        if speed > ODD_TIMES * beside && speed > LEAST_JUMP_M_PER_S && leg.seconds < BURST_S {
+            leg.m_per_s = beside;
+        }
         // Part of a long, slow leg between faster ones was spent moving, and the rest was not.
-        let has_rest =
-            |beside: &f64| ODD_TIMES * speed < *beside && leg.seconds > ODD_TIMES * LEG_S;
-        let pace = beside.filter(has_rest).map_or(speed, |beside| beside / ODD_TIMES);
+        let has_rest = ODD_TIMES * speed < beside && leg.seconds > ODD_TIMES * LEG_S;
+        let pace = if has_rest { beside / ODD_TIMES } else { speed };
         leg.moving_s = if pace >= MOVING_FROM_M_PER_S { leg.metres / pace } else { 0.0 };
     }
 }

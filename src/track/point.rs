@@ -100,7 +100,8 @@ impl Track {
     pub fn from_segments(
         segments: impl IntoIterator<Item = impl IntoIterator<Item = Point>>,
     ) -> Result<Self, InvalidInput> {
-        let mut track = Self { lines: vec![Line::default()], ..Self::default() };
+        let mut track = Self::default();
+        track.lines.push(Line::default());
         for segment in segments {
             track.start_segment(0);
             for point in segment {

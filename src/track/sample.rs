@@ -1,6 +1,6 @@
 //! What was measured at one moment.
 
-use super::Position;
+use super::space::Position;
 
 /// A value that a point may have beside its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,8 @@
-//! Distances on the Earth or in the plane, and flat stand-ins for the Earth.
+//! Distances on the Earth or in the plane.
 
 use geo::{Bearing, Destination, Distance, Geodesic, InterpolatePoint};
 use rayon::prelude::*;
 
-use super::Position;
 use crate::geometry::{distance, lerp};
 
 /// WGS 84.
@@ -13,6 +12,15 @@ const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_141_317;
 const SHORT_STEP_DEGREES: f64 = 0.05;
 /// Over a move of fewer degrees than this, the meridians are parallel to within a millimetre.
 const SHORT_MOVE_DEGREES: f64 = 0.001;
+/// Nearer to a pole than this latitude, no move is short.
+const SHORT_MOVE_LATITUDE: f64 = 89.0;
+/// For a turn of fewer radians, the first terms of the sine and the cosine are exact.
+const SMALL_TURN: f64 = 1e-4;
+/// Fewer points are not worth another thread.
+const PARALLEL_FROM: usize = 8192;
+
+/// Longitude and latitude in degrees, or x and y in metres.
+pub(crate) type Position = [f64; 2];
 
 /// A point of a line that has been rolled out onto a plane.
 #[derive(Clone, Copy)]
@@ -83,7 +91,7 @@ impl Space {
 
     pub(crate) fn length_m(self, line: &[Position]) -> f64 {
         // Halves, rather than a parallel sum, so that the rounding is the same on every run.
-        if line.len() > 8192 {
+        if line.len() > PARALLEL_FROM {
             let middle = line.len() / 2;
             let (early, late) =
                 rayon::join(|| self.length_m(&line[..=middle]), || self.length_m(&line[middle..]));
@@ -110,7 +118,8 @@ impl Space {
         }
         let [across_m, up_m] = metres_per_radian(from[1].to_radians().sin_cos());
         let (east, north) = ((east_m / across_m).to_degrees(), (north_m / up_m).to_degrees());
-        let exact = if east.abs().max(north.abs()) < SHORT_MOVE_DEGREES && from[1].abs() < 89.0 {
+        let is_short = east.abs().max(north.abs()) < SHORT_MOVE_DEGREES;
+        let exact = if is_short && from[1].abs() < SHORT_MOVE_LATITUDE {
             [wrap_degrees(from[0] + east), from[1] + north]
         } else {
             let bearing = east_m.atan2(north_m).to_degrees();
@@ -147,68 +156,29 @@ impl Space {
         if self == Self::Plane {
             return (0..count).map(|at| Unrolled { xy: position(at), east: [1.0, 0.0] }).collect();
         }
-        let step_to = |index: usize| step(position(index.saturating_sub(1)), position(index));
-        let steps: Vec<_> = (0..count).into_par_iter().with_min_len(4096).map(step_to).collect();
-        let (mut at, mut east) = ([0.0, 0.0], [1.0, 0.0]);
-        let rotate =
-            |[x, y]: [f64; 2], [cos, sin]: [f64; 2]| [x * cos - y * sin, x * sin + y * cos];
-        let place = |(offset, turn): ([f64; 2], f64)| {
-            let [dx, dy] = rotate(offset, east);
-            at = [at[0] + dx, at[1] + dy];
-            let small_turn = [1.0 - turn * turn / 2.0, turn];
-            east =
-                rotate(east, if turn.abs() < 1e-4 { small_turn } else { [turn.cos(), turn.sin()] });
-            Unrolled { xy: at, east }
+        // Each first holds the step to it, so that one array serves for both passes.
+        let step_to = |index: usize| {
+            let (xy, turn) = step(position(index.saturating_sub(1)), position(index));
+            let is_small = turn.abs() < SMALL_TURN;
+            let east =
+                if is_small { [1.0 - turn * turn / 2.0, turn] } else { [turn.cos(), turn.sin()] };
+            Unrolled { xy, east }
         };
-        steps.into_iter().map(place).collect()
+        let mut line: Vec<_> =
+            (0..count).into_par_iter().with_min_len(PARALLEL_FROM).map(step_to).collect();
+        let mut last = Unrolled { xy: [0.0, 0.0], east: [1.0, 0.0] };
+        for point in &mut line {
+            let [dx, dy] = rotated(point.xy, last.east);
+            last.xy = [last.xy[0] + dx, last.xy[1] + dy];
+            last.east = rotated(last.east, point.east);
+            *point = last;
+        }
+        line
     }
 }
 
-/// Flat coordinates in which to look for crossings. They are the file's own wherever those have
-/// no seam, so that a line made simple here is simple to other programs too.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Chart {
-    Identity,
-    /// Longitudes run from 0° to 360°, which moves the seam away from the antimeridian.
-    Pacific,
-    /// Seen from above the pole at this latitude.
-    Polar(f64),
-}
-
-impl Chart {
-    pub(crate) fn for_line(space: Space, line: &[Position]) -> Self {
-        if space == Space::Plane {
-            return Self::Identity;
-        }
-        let has_seam = |chart: Self| {
-            line.windows(2).any(|p| (chart.flatten(p[0])[0] - chart.flatten(p[1])[0]).abs() > 180.0)
-        };
-        let near_pole = line.iter().find(|position| position[1].abs() > 89.9);
-        let seamless = || [Self::Identity, Self::Pacific].into_iter().find(|&c| !has_seam(c));
-        match near_pole {
-            Some(position) => Self::Polar(90.0_f64.copysign(position[1])),
-            None => seamless().unwrap_or_else(|| Self::Polar(90.0_f64.copysign(line[0][1]))),
-        }
-    }
-
-    pub(crate) fn flatten(self, [x, y]: Position) -> [f64; 2] {
-        match self {
-            Self::Identity => [x + 0.0, y + 0.0],
-            Self::Pacific => [if x < 0.0 { x + 360.0 } else { x }, y],
-            Self::Polar(pole) => {
-                let (sin, cos) = x.to_radians().sin_cos();
-                [cos, sin].map(|c| c * (pole - y).abs())
-            }
-        }
-    }
-
-    pub(crate) fn position(self, [x, y]: [f64; 2]) -> Position {
-        match self {
-            Self::Identity => [x, y],
-            Self::Pacific => [wrap_degrees(x), y],
-            Self::Polar(pole) => [y.atan2(x).to_degrees(), pole - x.hypot(y).copysign(pole)],
-        }
-    }
+fn rotated([x, y]: [f64; 2], [cos, sin]: [f64; 2]) -> [f64; 2] {
+    [x * cos - y * sin, x * sin + y * cos]
 }
 
 #[cfg(test)]

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::motion::Leg;
 use super::{Chart, Field, Segment, Track, time};
 use crate::control::Control;
 use crate::geometry::{self, Dilation};
@@ -48,55 +47,63 @@ impl Track {
         &self,
         runs: impl Iterator<Item = Range<usize>> + Clone,
     ) -> Statistics {
-        let values =
-            |field: Field, run: Range<usize>| run.filter_map(move |index| self.value(field, index));
-        let all = |field: Field| runs.clone().flat_map(move |run| values(field, run));
+        let all = |field: Field| runs.clone().flat_map(move |run| self.values(field, run));
         let (mut moving_m, mut moving_s, mut top_speed) = (0.0, 0.0, 0.0_f64);
-        for Leg { metres, moving_s: seconds, m_per_s, .. } in
-            runs.clone().flat_map(|run| self.legs(run))
-        {
-            (moving_m, moving_s) =
-                (moving_m + if seconds > 0.0 { metres } else { 0.0 }, moving_s + seconds);
-            top_speed = top_speed.max(m_per_s);
+        for leg in runs.clone().flat_map(|run| self.legs(run)) {
+            if leg.moving_s > 0.0 {
+                moving_m += leg.metres;
+                moving_s += leg.moving_s;
+            }
+            top_speed = top_speed.max(leg.m_per_s);
         }
-        let heights = runs.clone().map(|run| climb_and_descent(values(Field::Elevation, run)));
-        let [climb_m, descent_m] =
-            heights.fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
-        let (start, has_height) =
-            (all(Field::Time).reduce(f64::min), all(Field::Elevation).next().is_some());
+        let (mut length_m, mut climb_m, mut descent_m) = (0.0, 0.0, 0.0);
+        for run in runs.clone() {
+            let [up_m, down_m] = climb_and_descent(self.values(Field::Elevation, run.clone()));
+            climb_m += up_m;
+            descent_m += down_m;
+            length_m += self.space.length_m(&self.positions[run]);
+        }
+        let (start, end) = (all(Field::Time).reduce(f64::min), all(Field::Time).reduce(f64::max));
+        let has_height = all(Field::Elevation).next().is_some();
         Statistics {
             points: runs.clone().map(|run| run.len()).sum(),
-            length_m: runs
-                .clone()
-                .fold(0.0, |sum, run| sum + self.space.length_m(&self.positions[run])),
+            length_m,
             moving_time_s: start.and(Some(moving_s)),
             top_speed_m_per_s: start.and(Some(top_speed)),
             climb_m: has_height.then_some(climb_m),
             descent_m: has_height.then_some(descent_m),
             start,
-            elapsed_time_s: all(Field::Time)
-                .reduce(f64::max)
-                .zip(start)
-                .map(|(end, start)| end - start),
+            elapsed_time_s: start.zip(end).map(|(start, end)| end - start),
             moving_speed_m_per_s: (moving_s > 0.0).then(|| moving_m / moving_s),
-            mean_heart_rate_bpm: self.mean_heart_rate(runs.clone().flatten()),
+            mean_heart_rate_bpm: self.mean_heart_rate(runs.clone()),
             max_heart_rate_bpm: all(Field::HeartRate).reduce(f64::max).filter(|&bpm| bpm > 0.0),
         }
     }
 
     /// By time, since watches write more often when things change. A reading of 0 is none.
-    fn mean_heart_rate(&self, points: impl Iterator<Item = usize>) -> Option<f64> {
+    fn mean_heart_rate(&self, runs: impl Iterator<Item = Range<usize>>) -> Option<f64> {
         let (mut beats, mut total_s) = (0.0, 0.0);
-        for index in points.take_while(|_| self.has(Field::HeartRate)) {
-            if let Some(bpm) = self.value(Field::HeartRate, index).filter(|&bpm| bpm > 0.0) {
-                let seconds = self
-                    .seconds_between(index, index + 1)
-                    .filter(|&s| s <= LONGEST_BEAT_S)
-                    .unwrap_or(1.0);
-                (beats, total_s) = (beats + bpm * seconds, total_s + seconds);
+        for (index, bpm) in runs.flat_map(|run| self.readings(Field::HeartRate, run)) {
+            if bpm > 0.0 {
+                let until_next_s = self.seconds_between(index, index + 1);
+                let seconds = until_next_s.filter(|&s| s <= LONGEST_BEAT_S).unwrap_or(1.0);
+                beats += bpm * seconds;
+                total_s += seconds;
             }
         }
         (total_s > 0.0).then(|| beats / total_s)
+    }
+
+    /// Whether people would give a pace rather than a speed.
+    #[cfg(feature = "gui")]
+    pub(crate) fn is_on_foot(&self, line: Option<usize>, figures: &Statistics) -> bool {
+        use super::Sport;
+        let lines = line.map_or(&self.lines[..], |line| &self.lines[line..=line]);
+        let mut sports = lines.iter().filter_map(|line| Sport::named(line.activity.as_deref()?));
+        match sports.next() {
+            Some(first) => first == Sport::OnFoot && sports.all(|sport| sport == first),
+            None => figures.moving_speed_m_per_s.map(Sport::by_speed) == Some(Sport::OnFoot),
+        }
     }
 
     /// The greatest dilation within any segment, to within 1 − ε.
@@ -111,7 +118,7 @@ impl Track {
         control: &Control,
     ) -> Option<Dilation> {
         let in_segment = |Segment { points, .. }: &Segment| {
-            let line = self.positions[points.clone()].iter();
+            let line = self.positions[points.clone()].par_iter();
             let curve: Vec<_> = line.map(|&position| self.space.embed(position)).collect();
             let Dilation { value, witness: (i, j) } =
                 geometry::curve_dilation(&curve, epsilon, control)?;

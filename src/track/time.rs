@@ -5,6 +5,8 @@ use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
 pub(crate) const DAY_S: f64 = 86_400.0;
+/// Later digits of a second are finer than any clock, and are passed over.
+const NANOSECOND_DIGITS: usize = 9;
 
 /// Years 1 to 9998, which every reader of GPX can take.
 const VALID_SECONDS: std::ops::Range<f64> = -62_135_596_800.0..253_370_764_800.0;
@@ -22,33 +24,42 @@ pub(crate) fn from_civil([year, month, day]: [u32; 3], seconds_of_day: f64) -> O
 
 /// Reads exactly what XML Schema calls a dateTime. A time with no zone is taken as UTC.
 pub(crate) fn parse_strict(text: &str) -> Option<f64> {
-    let (head, mut rest) = text.as_bytes().split_at_checked(19)?;
+    let (head, mut rest) = text.as_bytes().split_at_checked("2025-06-14T08:15:00".len())?;
     if [head[4], head[7], head[10], head[13], head[16]] != *b"--T::" {
         return None;
     }
-    let number = |digits: &[u8]| {
-        digits
-            .iter()
-            .try_fold(0, |sum, c| c.is_ascii_digit().then(|| sum * 10 + u32::from(c - b'0')))
-    };
-    let two = |digits: &[u8], limit: u32| number(&digits[..2]).filter(|&value| value < limit);
-    let clock = two(&head[11..], 24)? * 3600 + two(&head[14..], 60)? * 60 + two(&head[17..], 60)?;
-    let mut seconds = f64::from(clock);
+    let date = [number(&head[..4])?, below(13, &head[5..7])?, below(32, &head[8..10])?];
+    let clock = [below(24, &head[11..13])?, below(60, &head[14..16])?, below(60, &head[17..])?];
+    let mut seconds = f64::from(clock[0] * 3600 + clock[1] * 60 + clock[2]);
     if let [b'.', fraction @ ..] = rest {
-        let count = fraction.iter().position(|c| !c.is_ascii_digit()).unwrap_or(fraction.len());
-        let digits = Some(&fraction[..count.min(9)]).filter(|digits| !digits.is_empty())?;
+        let count = fraction.iter().take_while(|c| c.is_ascii_digit()).count();
+        if count == 0 {
+            return None;
+        }
+        let digits = &fraction[..count.min(NANOSECOND_DIGITS)];
         seconds += f64::from(number(digits)?) / 10_f64.powi(digits.len() as i32);
         rest = &fraction[count..];
     }
-    match rest {
-        [] | [b'Z'] => {}
+    from_civil(date, seconds - zone_offset_s(rest)?)
+}
+
+fn zone_offset_s(zone: &[u8]) -> Option<f64> {
+    match zone {
+        [] | [b'Z'] => Some(0.0),
         [sign @ (b'+' | b'-'), _, _, b':', _, _] => {
-            let offset = f64::from(two(&rest[1..], 15)? * 3600 + two(&rest[4..], 60)? * 60);
-            seconds += if *sign == b'+' { -offset } else { offset };
+            let offset_s = f64::from(below(15, &zone[1..3])? * 3600 + below(60, &zone[4..])? * 60);
+            Some(if *sign == b'+' { offset_s } else { -offset_s })
         }
-        _ => return None,
+        _ => None,
     }
-    from_civil([number(&head[..4])?, two(&head[5..], 13)?, two(&head[8..], 32)?], seconds)
+}
+
+fn number(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0, |sum, &digit| Some(sum * 10 + char::from(digit).to_digit(10)?))
+}
+
+fn below(limit: u32, digits: &[u8]) -> Option<u32> {
+    number(digits).filter(|&value| value < limit)
 }
 
 /// UTC, to the microsecond, which is as fine as an `f64` holds today's times.

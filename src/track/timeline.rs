@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Field, Period, Sample, Total, Totals, Track};
+use crate::geometry::Bounds;
 
 /// Samples farther apart than this have a pause between them.
 const PAUSE_FROM_S: f64 = 60.0;
@@ -25,21 +26,26 @@ impl<'a> Timeline<'a> {
     pub(crate) fn of(track: &'a Track, line: usize) -> Self {
         let points = track.points_of_line(line);
         let mut latest = f64::NEG_INFINITY;
-        let mut timed = |index: usize| {
-            // A time later than both of the next two is a stray one.
-            let is_stray = |time: &f64| {
-                let is_later = |next: usize| track.time(next).is_some_and(|next| *time > next);
-                index + 2 < points.end && is_later(index + 1) && is_later(index + 2)
-            };
-            latest = latest.max(track.time(index).filter(|time| !is_stray(time)).unwrap_or(latest));
-            (latest, Moment::Point(index))
-        };
-        let mut moments: Vec<_> = points.clone().map(&mut timed).collect();
-        for (index, unplaced) in track.unplaced.iter().enumerate() {
-            let time = unplaced.sample.get(Field::Time).filter(|_| unplaced.line == line);
-            moments.extend(time.map(|time| (time, Moment::Unplaced(index))));
+        let mut moments = Vec::with_capacity(points.len());
+        for index in points.clone() {
+            if let Some(time) = track.time(index) {
+                // A time later than both of the next two is a stray one.
+                let is_after = |next: usize| track.time(next).is_some_and(|next| time > next);
+                let is_stray = index + 2 < points.end && is_after(index + 1) && is_after(index + 2);
+                if !is_stray {
+                    latest = latest.max(time);
+                }
+            }
+            moments.push((latest, Moment::Point(index)));
         }
-        moments.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (index, unplaced) in track.unplaced.iter().enumerate() {
+            if unplaced.line == line
+                && let Some(time) = unplaced.sample.get(Field::Time)
+            {
+                moments.push((time, Moment::Unplaced(index)));
+            }
+        }
+        moments.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         Self { track, line, moments }
     }
 
@@ -59,15 +65,15 @@ impl<'a> Timeline<'a> {
 
     /// What the samples in a period come to. The distance is the device's, if it stored one.
     pub(crate) fn totals(&self, period: Period) -> Totals {
-        let first = self.moments.partition_point(|moment| moment.0 < period.from_s);
-        let end = self.moments.partition_point(|moment| moment.0 <= period.until_s).max(first);
+        let first = self.moments.partition_point(|&(time, _)| time < period.from_s);
+        let end = self.moments.partition_point(|&(time, _)| time <= period.until_s).max(first);
         let inside = &self.moments[first..end];
         // The step that crosses the start belongs to this period, so that laps add up.
-        let starts_between = inside.first().is_some_and(|moment| moment.0 > period.from_s);
+        let starts_between = inside.first().is_some_and(|&(time, _)| time > period.from_s);
         let steps = &self.moments[first.saturating_sub(usize::from(starts_between))..end];
 
         let mut totals = self.totals_of_points(points_in(inside), points_in(steps));
-        let times = || inside.iter().map(|moment| moment.0).filter(|time| time.is_finite());
+        let times = || inside.iter().map(|&(time, _)| time).filter(|time| time.is_finite());
         totals[Total::Start] = times().next();
         totals[Total::Elapsed] = times().next_back().zip(times().next()).map(|(b, a)| b - a);
         let recorded_s = self.sum_of_rises(Field::Time, steps, |s| s <= PAUSE_FROM_S);
@@ -75,7 +81,8 @@ impl<'a> Timeline<'a> {
         totals[Total::Distance] =
             self.sum_of_rises(Field::Odometer, steps, |_| true).or(totals[Total::Distance]);
 
-        let values = |field| inside.iter().filter_map(move |moment| self.value(field, moment.1));
+        let values =
+            |field| inside.iter().filter_map(move |&(_, moment)| self.value(field, moment));
         totals[Total::Lowest] = values(Field::Elevation).reduce(f64::min);
         totals[Total::TopSpeed] = values(Field::Speed).reduce(f64::max).or(totals[Total::TopSpeed]);
         for (field, mean, most) in [
@@ -100,7 +107,7 @@ impl<'a> Timeline<'a> {
         moments: &[(f64, Moment)],
         counts: impl Fn(f64) -> bool,
     ) -> Option<f64> {
-        let mut values = moments.iter().filter_map(|moment| self.value(field, moment.1));
+        let mut values = moments.iter().filter_map(|&(_, moment)| self.value(field, moment));
         let (mut before, mut sum) = (values.next()?, 0.0);
         for value in values {
             let rise = value - std::mem::replace(&mut before, value);
@@ -115,7 +122,7 @@ impl<'a> Timeline<'a> {
         let runs = segments[first..]
             .iter()
             .take_while(|segment| segment.points.start < steps.end)
-            .map(|s| s.points.start.max(steps.start)..s.points.end.min(steps.end));
+            .map(|segment| segment.points_within(&steps));
         let figures = self.track.statistics_of(runs);
         let mut totals = Totals::default();
         totals[Total::Distance] = Some(figures.length_m);
@@ -124,20 +131,18 @@ impl<'a> Timeline<'a> {
         (totals[Total::Climb], totals[Total::Descent]) = (figures.climb_m, figures.descent_m);
 
         let line = &self.track.positions[inside];
-        let corner = |pick: fn(f64, f64) -> f64| {
-            line.iter().copied().reduce(|a, b| [pick(a[0], b[0]), pick(a[1], b[1])])
-        };
-        let places =
-            [line.first().copied(), line.last().copied(), corner(f64::min), corner(f64::max)];
-        for ([x, y], place) in Total::PLACES.into_iter().zip(places) {
-            (totals[x], totals[y]) = (place.map(|place| place[0]), place.map(|place| place[1]));
+        if let (Some(&start), Some(&end)) = (line.first(), line.last()) {
+            let Bounds { low, high } = Bounds::around(line.iter().copied());
+            for ([x, y], place) in Total::PLACES.into_iter().zip([start, end, low, high]) {
+                [totals[x], totals[y]] = place.map(Some);
+            }
         }
         totals
     }
 }
 
 fn points_in(moments: &[(f64, Moment)]) -> Range<usize> {
-    let mut points = moments.iter().filter_map(|moment| match moment.1 {
+    let mut points = moments.iter().filter_map(|&(_, moment)| match moment {
         Moment::Point(index) => Some(index),
         Moment::Unplaced(_) => None,
     });

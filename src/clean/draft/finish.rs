@@ -6,10 +6,9 @@ use rayon::prelude::*;
 
 use super::{Draft, Fix};
 use crate::clean::body::GOOD_FIX_M;
-use crate::clean::cause::{Astray, Cause, Pattern};
-use crate::clean::cut::Via;
-use crate::clean::numbers::runs;
-use crate::clean::{Cleaning, Cut, CutKind};
+use crate::clean::cleaning::Cleaning;
+use crate::clean::cut::{Astray, Cause, Cut, CutKind, Pattern, Via};
+use crate::clean::math::numbers::runs;
 use crate::track::Position;
 
 /// Spikes or freezes with at most this many points between them are one fault, listed once.
@@ -35,12 +34,7 @@ impl Draft<'_> {
             self.entries().into_par_iter().map(|entry| self.cut(entry)).collect();
         settle_debts(&mut cuts);
         // A doubt about fixes that a stop has swallowed since is settled.
-        self.suggestions.retain(|doubt| {
-            let around = cuts.get(cuts.partition_point(|cut| cut.points.end < doubt.points.end));
-            !around.is_some_and(|cut| {
-                cut.kind == CutKind::Stop && cut.points.start <= doubt.points.start
-            })
-        });
+        self.suggestions.retain(|doubt| !is_within_stop(doubt, &cuts));
         cuts.extend(self.reordering);
         cuts.sort_by_key(|cut| cut.points.start);
         self.suggestions.sort_by_key(|cut| (cut.points.start, cut.points.end, cut.kind));
@@ -61,39 +55,38 @@ impl Draft<'_> {
                 cause: finding.cause.clone(),
                 confidence: finding.confidence,
             };
-            let joins = |earlier: &Entry| {
-                let is_one_run =
-                    self.reordering.is_none() || earlier.points.end == next.points.start;
-                is_one_run && (earlier.owner == owner || earlier.is_same_fault_as(&next))
-            };
-            if matches!(entries.as_slice(), [.., earlier, last] if last.is_trivial() && joins(earlier))
+            if let [.., earlier, last] = entries.as_slice()
+                && last.is_trivial()
+                && self.are_one_cut(earlier, &next)
             {
                 entries.pop();
             }
-            match entries.last_mut().filter(|last| joins(last)) {
-                Some(last) => last.absorb(next),
-                None => entries.push(next),
+            match entries.last_mut() {
+                Some(last) if self.are_one_cut(last, &next) => last.absorb(next),
+                _ => entries.push(next),
             }
         }
         entries
     }
 
+    fn are_one_cut(&self, earlier: &Entry, next: &Entry) -> bool {
+        let is_one_run = self.reordering.is_none() || earlier.points.end == next.points.start;
+        is_one_run && (earlier.owner == next.owner || earlier.is_same_fault_as(next))
+    }
+
     fn cut(&self, Entry { points, cause, confidence, .. }: Entry) -> Cut {
         let from = |index: usize| self.fixes.partition_point(|fix| fix.index() < index);
         let (first, end) = (from(points.start), from(points.end));
-        let crossings_at = |index: usize| {
-            let here = self.crossings.get(&index).filter(|_| points.contains(&index));
-            here.into_iter().flatten().map(|&position| Via::New(position))
-        };
-        let mut via: Vec<_> = crossings_at(points.start).collect();
+        let mut via: Vec<_> = self.crossings_before(points.start).collect();
         for fix in &self.fixes[first..end] {
-            via.extend(self.via(fix).chain(crossings_at(fix.points().end)));
+            via.extend(self.via(fix));
+            if fix.points().end < points.end {
+                via.extend(self.crossings_before(fix.points().end));
+            }
         }
         let mut cut = Cut { confidence, ..Cut::new(self.track, cause, points, via) };
-        let before = first
-            .checked_sub(1)
-            .filter(|_| !cut.points.contains(cut.span.start()))
-            .map(|at| self.position(&self.fixes[at]));
+        let has_neighbour = first > 0 && !cut.points.contains(cut.span.start());
+        let before = has_neighbour.then(|| self.position(&self.fixes[first - 1]));
         let is_alone = before == Some(self.track.positions[*cut.span.start()]);
         if !is_alone || cut.removed_m == 0.0 {
             cut.removed_m = self.saving_m(&cut, before);
@@ -101,19 +94,27 @@ impl Draft<'_> {
         cut
     }
 
+    fn crossings_before(&self, index: usize) -> impl Iterator<Item = Via> {
+        self.crossings.get(&index).into_iter().flatten().map(|&position| Via::New(position))
+    }
+
     /// The length that a cut saves once the cuts before it have left the line at `before`.
     /// Counted so, the savings of cuts that touch add up to the whole.
     fn saving_m(&self, cut: &Cut, before: Option<Position>) -> f64 {
         let track = self.track;
-        let after = Some(cut.points.end).filter(|index| cut.span.contains(index));
-        let length_m = |inner: &mut dyn Iterator<Item = Position>| {
-            let line =
-                before.into_iter().chain(inner).chain(after.map(|index| track.positions[index]));
-            track.space.length_m(&line.collect::<Vec<_>>())
+        let after = cut.span.contains(&cut.points.end).then(|| track.positions[cut.points.end]);
+        let length_m = |inner: &[Position]| {
+            track.space.length_m(&[before.as_slice(), inner, after.as_slice()].concat())
         };
-        let old_m = length_m(&mut track.positions[cut.points.clone()].iter().copied());
-        old_m - length_m(&mut cut.via.iter().map(|via| via.position(track)))
+        let new_line: Vec<_> = cut.via.iter().map(|via| via.position(track)).collect();
+        length_m(&track.positions[cut.points.clone()]) - length_m(&new_line)
     }
+}
+
+/// `cuts` are in order.
+fn is_within_stop(doubt: &Cut, cuts: &[Cut]) -> bool {
+    let around = cuts.get(cuts.partition_point(|cut| cut.points.end < doubt.points.end));
+    around.is_some_and(|cut| cut.kind == CutKind::Stop && cut.points.start <= doubt.points.start)
 }
 
 /// Where one cut lengthens the step to a cut that it touches, the other gains as much. This moves
@@ -168,14 +169,16 @@ impl Entry {
                 *own = Astray { times: own.times + other.times, pattern: other.pattern, ..farther };
             }
             (Cause::Frozen { leap_m, times }, Cause::Frozen { leap_m: other_m, .. }) => {
-                (*leap_m, *times) = (leap_m.max(other_m), *times + 1);
+                *leap_m = leap_m.max(other_m);
+                *times += 1;
             }
             (Cause::Tangle { times, .. }, _) => *times += 1,
             (
                 Cause::Noise { scatter_m, doubt, .. },
                 Cause::Noise { scatter_m: other_m, doubt: other, .. },
             ) => {
-                (*scatter_m, *doubt) = (scatter_m.max(other_m), doubt.or(other));
+                *scatter_m = scatter_m.max(other_m);
+                *doubt = doubt.or(other);
             }
             _ => {}
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::clean::vector::{Vector, length, minus};
+use crate::clean::math::vector::{Vector, apart, minus};
 
 /// A point that is still part of the line.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +50,7 @@ impl Fix {
     }
 
     pub(crate) fn distance_m(&self, other: &Self) -> f64 {
-        length(minus(self.xy, other.xy))
+        apart(self.xy, other.xy)
     }
 
     pub(super) fn moved_to(self, xy: Vector) -> Self {

@@ -12,14 +12,13 @@ use std::ops::Range;
 
 pub(super) use fix::{Fix, along_m, knots, path_m};
 
-use super::cause::Cause;
-use super::cut::Via;
-use super::extent::Extent;
-use super::numbers::{median, sample};
-use super::vector::{Vector, cross, dot};
-use super::{Cut, CutKind, Settings};
+use crate::clean::cut::{Cause, Cut, CutKind, Via};
+use crate::clean::math::extent::Extent;
+use crate::clean::math::numbers::{median, sample, widened};
+use crate::clean::math::vector::{Vector, apart, cross, dot};
+use crate::clean::settings::Settings;
 use crate::control::Control;
-use crate::track::{Position, Segment, Track};
+use crate::track::{Field, Position, Segment, Track};
 
 /// Below this confidence a change is not worth the user's look.
 const WORTH_SUGGESTING: f64 = 0.2;
@@ -80,7 +79,7 @@ impl<'a> Draft<'a> {
     ) -> Self {
         let points = segment.points.clone();
         let order = order::by_time(track, points.clone());
-        let blocks = order.as_ref().map_or(std::slice::from_ref(&points), |order| &order.0);
+        let blocks = order.as_ref().map_or(std::slice::from_ref(&points), |order| &order.blocks);
         let mut fixes = Vec::with_capacity(points.len());
         for block in blocks {
             for index in block.clone() {
@@ -103,7 +102,7 @@ impl<'a> Draft<'a> {
             findings: Vec::new(),
             owners: vec![None; points.len()],
             crossings: BTreeMap::new(),
-            reordering: order.map(|(blocks, saved_m)| reordering(track, &points, blocks, saved_m)),
+            reordering: order.map(|order| order.into_cut(track, &points)),
             suggestions: Vec::new(),
         }
     }
@@ -111,6 +110,16 @@ impl<'a> Draft<'a> {
     /// Such as `running`, if the file says.
     pub(super) fn sport(&self) -> Option<&str> {
         self.track.lines[self.segment.line].activity.as_deref()
+    }
+
+    /// What the point of a fix holds.
+    pub(super) fn value(&self, field: Field, at: usize) -> Option<f64> {
+        self.track.value(field, self.fixes[at].index())
+    }
+
+    /// Where a fix was recorded.
+    pub(super) fn recorded(&self, at: usize) -> Position {
+        self.track.positions[self.fixes[at].index()]
     }
 
     /// The usual time from one fix to the next.
@@ -140,10 +149,10 @@ impl<'a> Draft<'a> {
             fix.repeats += u32::from(is_repeat);
             is_repeat
         });
-        let plane =
-            self.track.space.unroll(self.fixes.len(), |at| positions[self.fixes[at].index()]);
+        let plane = self.track.space.unroll(self.fixes.len(), |at| self.recorded(at));
         for (fix, place) in self.fixes.iter_mut().zip(plane) {
-            (fix.xy, fix.east) = (place.xy, place.east.map(|part| part as f32));
+            fix.xy = place.xy;
+            fix.east = place.east.map(|part| part as f32);
         }
         self.is_settled = true;
     }
@@ -169,7 +178,7 @@ impl<'a> Draft<'a> {
 
     /// The fixes of a change, and the neighbour on each side where there is one.
     pub(super) fn around(&self, fixes: &Range<usize>) -> &[Fix] {
-        &self.fixes[fixes.start.saturating_sub(1)..(fixes.end + 1).min(self.fixes.len())]
+        &self.fixes[widened(fixes, 1, self.fixes.len())]
     }
 
     fn fits_size_limit(&self, change: &Change) -> bool {
@@ -177,31 +186,29 @@ impl<'a> Draft<'a> {
         if limit_m.is_infinite() {
             return true;
         }
-        // Measured as recorded, or one small change after another could add up to a large one.
-        let size_m = |fixes: &[Fix]| {
-            let origin = self.track.positions[fixes[0].index()];
-            let points = fixes[0].index()..=fixes[fixes.len() - 1].index();
-            let is_false = |index: usize| {
-                self.owner(index).is_some_and(|finding| {
-                    matches!(finding.cause.kind(), CutKind::Spike | CutKind::BadFix)
-                })
-            };
-            let offset =
-                |index: usize| self.track.space.offset_m(origin, self.track.positions[index]);
-            Extent::of(points.filter(|&index| !is_false(index)).map(offset)).size_m()
+        let moves_little = |corner: &Corner| match *corner {
+            Corner::Fix(at, xy) => apart(self.fixes[at].xy, xy) <= limit_m,
+            Corner::Crossing(_) => true,
         };
         match change.cause {
             Cause::Astray(_) | Cause::NoFix | Cause::ColdStart { .. } | Cause::Frozen { .. } => {
                 true
             }
-            Cause::Noise { .. } => change.line.iter().all(|corner| match *corner {
-                Corner::Fix(at, xy) => {
-                    self.fixes[at].distance_m(&self.fixes[at].moved_to(xy)) <= limit_m
-                }
-                Corner::Crossing(_) => true,
-            }),
-            _ => size_m(self.around(&change.fixes)) <= limit_m,
+            Cause::Noise { .. } => change.line.iter().all(moves_little),
+            _ => self.recorded_size_m(self.around(&change.fixes)) <= limit_m,
         }
+    }
+
+    /// Measured as recorded, or one small change after another could add up to a large one.
+    fn recorded_size_m(&self, fixes: &[Fix]) -> f64 {
+        let Track { space, positions, .. } = self.track;
+        let (first, last) = (fixes[0].index(), fixes[fixes.len() - 1].index());
+        let is_false = |index: usize| {
+            let kind = self.owner(index).map(|finding| finding.cause.kind());
+            matches!(kind, Some(CutKind::Spike | CutKind::BadFix))
+        };
+        let points = (first..=last).filter(|&index| !is_false(index));
+        Extent::of(points.map(|index| space.offset_m(positions[first], positions[index]))).size_m()
     }
 
     fn owner(&self, index: usize) -> Option<&Finding> {
@@ -213,7 +220,10 @@ impl<'a> Draft<'a> {
         let owner = Some(self.findings.len() as u32);
         // A spike in a smoothed stretch stays a cut of its own. In a stop or a loop it is lost.
         let absorbs = !matches!(change.cause, Cause::Noise { .. });
-        for at in change.fixes.clone().filter(|&at| !self.fixes[at].is_pinned) {
+        for at in change.fixes.clone() {
+            if self.fixes[at].is_pinned {
+                continue;
+            }
             is_removed[at] = true;
             let mut points = self.fixes[at].points();
             if absorbs {
@@ -233,7 +243,8 @@ impl<'a> Draft<'a> {
                         *fix = fix.moved_to(xy);
                     }
                     fix.is_at_rest |= matches!(change.cause, Cause::Standing { .. });
-                    (is_removed[at], gap_start) = (false, fix.points().end);
+                    is_removed[at] = false;
+                    gap_start = fix.points().end;
                 }
                 Corner::Crossing(position) => {
                     self.crossings.entry(gap_start).or_default().push(position)
@@ -290,16 +301,4 @@ impl<'a> Draft<'a> {
         let moved = Some(self.position(fix)).filter(|&to| to != self.track.positions[fix.index()]);
         fix.points().map(move |index| moved.map_or(Via::Kept(index), |to| Via::Moved(index, to)))
     }
-}
-
-/// The cut that puts a segment in order. It stands at the first point that is out of place.
-fn reordering(
-    track: &Track,
-    points: &Range<usize>,
-    blocks: Vec<Range<usize>>,
-    saved_m: f64,
-) -> Cut {
-    let first = if blocks[0].start == points.start { blocks[0].end } else { points.start };
-    let cut = Cut::new(track, Cause::OutOfOrder(blocks), first..first + 1, vec![Via::Kept(first)]);
-    Cut { removed_m: saved_m, ..cut }
 }

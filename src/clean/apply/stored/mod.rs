@@ -1,0 +1,22 @@
+//! Makes the distances, speeds and totals that a device stored agree with the cleaned track.
+//!
+//! Sites such as Strava prefer those fields to the positions, so they would bring the noise back.
+//! Within a cut they only ever shrink to the new line's, so a wheel sensor's distance, or one that
+//! never held the spike, survives.
+
+mod laps;
+mod odometer;
+mod speeds;
+mod steps;
+
+use crate::track::{Field, Track};
+
+pub(crate) fn correct(original: &Track, cleaned: &mut Track) {
+    if original.has(Field::Speed) {
+        speeds::correct(cleaned);
+    }
+    if original.has(Field::Odometer) {
+        odometer::correct(original, cleaned);
+    }
+    laps::correct(original, cleaned);
+}

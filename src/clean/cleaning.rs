@@ -1,0 +1,37 @@
+//! The result of cleaning.
+
+use super::apply::{KeepSamples, apply};
+use super::cut::Cut;
+use crate::track::Track;
+
+/// What the cleaner found in a track.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Cleaning {
+    /// The cuts to make, in order. They do not overlap.
+    pub cuts: Vec<Cut>,
+    /// The repairs to make to elevations and times, in order. They may overlap anything.
+    pub repairs: Vec<Cut>,
+    /// Changes that only the user can judge, in order. They may overlap other cuts.
+    pub suggestions: Vec<Cut>,
+    /// Sentences for the user.
+    pub warnings: Vec<String>,
+}
+
+impl Cleaning {
+    /// `track`, which must be the one that was cleaned, with the cuts made. Points with sensor
+    /// data are moved onto the new line rather than deleted.
+    pub fn cleaned(&self, track: &Track) -> Track {
+        self.cleaned_keeping(track, KeepSamples::default())
+    }
+
+    /// [`cleaned`](Self::cleaned), with a choice of the cut points that are moved onto the new line.
+    pub fn cleaned_keeping(&self, track: &Track, keep: KeepSamples) -> Track {
+        apply(track, self.made(), keep)
+    }
+
+    /// The cuts and the repairs.
+    pub(crate) fn made(&self) -> impl Iterator<Item = &Cut> {
+        self.cuts.iter().chain(&self.repairs)
+    }
+}

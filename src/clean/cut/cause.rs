@@ -1,0 +1,183 @@
+//! What a model saw, kept so that each cut can name its evidence.
+
+use std::ops::Range;
+
+use super::{CutKind, Operation};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cause {
+    /// The fixes do not belong to the journey.
+    Astray(Astray),
+    /// The fixes lie at 0°, 0°.
+    NoFix,
+    /// The first fixes slide in at this speed.
+    ColdStart {
+        m_per_s: f64,
+    },
+    Frozen {
+        leap_m: f64,
+        times: usize,
+    },
+    /// The track jumps once, and the fixes beside the jump had been leading away.
+    SnapBack {
+        leap_m: f64,
+    },
+    /// The segment's points, as blocks in time order.
+    OutOfOrder(Vec<Range<usize>>),
+    /// Half of the fixes lie within `spread_m` of the centre. The clues come strongest first.
+    Standing {
+        spread_m: f64,
+        clues: Vec<Clue>,
+    },
+    /// The fixes lie about this far from the smoothed line.
+    Noise {
+        scatter_m: f64,
+        doubt: Option<Clue>,
+        is_smoothed: bool,
+    },
+    /// Small α-detours, removed by one of the paper's operations.
+    Tangle {
+        operation: Operation,
+        times: usize,
+    },
+    /// The same, by the paper alone, whose guarantees the result must keep.
+    Strict(Operation),
+    /// A way in and out again that was really travelled.
+    DeadEnd {
+        size_m: f64,
+    },
+    Drive {
+        m_per_s: f64,
+        usual_m_per_s: f64,
+    },
+    Gap,
+    /// With the false climb and descent.
+    Elevation {
+        fault: Fault,
+        climb_m: f64,
+        descent_m: f64,
+    },
+    WrongTime {
+        dated: f64,
+        off_s: f64,
+    },
+    /// A change of this kind that the user made, or accepted in an earlier run.
+    Chosen(CutKind),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Astray {
+    pub pattern: Pattern,
+    pub is_at_end: bool,
+    /// The longest jump to or from the fixes.
+    pub jump_m: f64,
+    /// How often the track jumps away.
+    pub times: usize,
+}
+
+/// What is wrong with some elevations.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fault {
+    Dropout { value_m: f64 },
+    Spike { by_m: f64 },
+    Slide { by_m: f64 },
+    Step { by_m: f64 },
+    Drift,
+    Noise { scatter_m: f64 },
+}
+
+/// What, beside the jump, marks fixes as false.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Plain,
+    /// They keep turning up at one place, as those of a mast or a second device do.
+    SamePlace,
+    /// They go round at a constant speed, as spoofed ones do.
+    Circling,
+    /// They hop about at random, as those of a jammed receiver do.
+    Scattered,
+    /// Nothing: they travel just as the rest does.
+    Travelling,
+}
+
+/// A clue with less weight is not worth naming.
+pub(crate) const NAMED_FROM_NATS: f64 = 0.7;
+
+/// Evidence that something is noise, or that it is real.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clue {
+    NoCadence,
+    Cadence,
+    RestingPulse,
+    WorkingPulse,
+    DeviceStands,
+    DeviceMoves,
+    ElevationScatters,
+    ElevationHolds,
+    PoorAccuracy,
+    Leaps,
+    Jitter,
+    Recurs,
+    Ring,
+    Wide,
+    Fast,
+    Sprints,
+    OneOuting,
+    Steep,
+}
+
+/// A clue with its weight, as log-odds.
+#[derive(Clone, Copy)]
+pub(crate) struct Weighed {
+    pub clue: Clue,
+    pub nats: f64,
+}
+
+impl Clue {
+    pub(crate) fn weighing(self, nats: f64) -> Weighed {
+        Weighed { clue: self, nats }
+    }
+
+    pub(crate) fn is_for_a_stop(self) -> bool {
+        self.shows_poor_reception()
+            || matches!(self, Self::NoCadence | Self::RestingPulse | Self::DeviceStands)
+    }
+
+    pub(crate) fn shows_poor_reception(self) -> bool {
+        matches!(self, Self::ElevationScatters | Self::PoorAccuracy | Self::Leaps | Self::Jitter)
+    }
+}
+
+impl Cause {
+    pub(crate) const TRIM: Self = Self::Chosen(CutKind::Trim);
+
+    pub(crate) fn kind(&self) -> CutKind {
+        match self {
+            Self::Astray(Astray { is_at_end: false, .. }) | Self::SnapBack { .. } => CutKind::Spike,
+            Self::Astray(_) | Self::NoFix | Self::ColdStart { .. } => CutKind::BadFix,
+            Self::Frozen { .. } => CutKind::Frozen,
+            Self::OutOfOrder(_) => CutKind::Reorder,
+            Self::Standing { .. } => CutKind::Stop,
+            Self::Noise { .. } => CutKind::Wobble,
+            Self::Tangle { operation: Operation::Distill, .. }
+            | Self::Strict(Operation::Distill) => CutKind::Loop,
+            Self::Tangle { .. } | Self::Strict(_) | Self::DeadEnd { .. } => CutKind::Detour,
+            Self::Drive { .. } => CutKind::Drive,
+            Self::Gap => CutKind::Split,
+            Self::Elevation { .. } => CutKind::Elevation,
+            Self::WrongTime { .. } => CutKind::Time,
+            Self::Chosen(kind) => *kind,
+        }
+    }
+
+    /// `None` where no line takes the place of another.
+    pub(crate) fn operation(&self) -> Option<Operation> {
+        match self {
+            Self::Tangle { operation, .. } | Self::Strict(operation) => Some(*operation),
+            Self::Noise { is_smoothed: true, .. } => Some(Operation::Smooth),
+            _ if self.kind().is_trim() || self.kind().repaired_field().is_some() => None,
+            _ if matches!(self.kind(), CutKind::Reorder | CutKind::Split) => None,
+            _ => Some(Operation::Shortcut),
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! One change to a track, with the figures that describe it.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{Cause, CutKind};
+use crate::track::{Position, Track};
+use crate::words;
+
+/// The confidence from which `auto` makes a change, and a reason states it as a fact.
+pub(crate) const SURE: f64 = 0.8;
+/// The confidence in one of two readings that nothing tells apart.
+pub(crate) const TOSS_UP: f64 = 0.5;
+
+/// A point of the line that replaces a cut's points.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Via {
+    /// One of the cut's own points, which stays where it is.
+    Kept(usize),
+    /// One of the cut's own points, at a better position.
+    Moved(usize, Position),
+    /// Where the track crossed itself.
+    New(Position),
+}
+
+impl Via {
+    pub(crate) fn index(self) -> Option<usize> {
+        match self {
+            Self::Kept(index) | Self::Moved(index, _) => Some(index),
+            Self::New(_) => None,
+        }
+    }
+
+    pub(crate) fn position(self, track: &Track) -> Position {
+        match self {
+            Self::Kept(index) => track.positions[index],
+            Self::Moved(_, position) | Self::New(position) => position,
+        }
+    }
+}
+
+/// A range of a track's points, and the line that replaces them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cut {
+    pub(crate) kind: CutKind,
+    pub(crate) cause: Cause,
+    /// How likely it is that the change is right, from 0 to 1.
+    pub(crate) confidence: f64,
+    pub(crate) points: Range<usize>,
+    /// `points`, and the neighbour on each side where the segment has one.
+    pub(crate) span: RangeInclusive<usize>,
+    pub(crate) via: Vec<Via>,
+    /// For a repair, what it adds to each point's value.
+    pub(crate) shifts: Vec<f64>,
+    pub(crate) removed_m: f64,
+    /// The old path over the straight distance between the ends of `span`.
+    pub(crate) dilation: f64,
+    pub(crate) duration_s: Option<f64>,
+}
+
+impl Cut {
+    /// A certain cut. `points` must be a non-empty range within one segment.
+    pub(crate) fn new(track: &Track, cause: Cause, points: Range<usize>, via: Vec<Via>) -> Self {
+        let segment = &track.segment_of(points.start).points;
+        let first = points.start.saturating_sub(1).max(segment.start);
+        let last = points.end.min(segment.end - 1);
+        let path_m = track.space.length_m(&track.positions[first..=last]);
+        let straight_m = track.metres_between(first, last);
+        let mut cut = Self {
+            kind: cause.kind(),
+            cause,
+            confidence: 1.0,
+            points,
+            span: first..=last,
+            via,
+            shifts: Vec::new(),
+            removed_m: 0.0,
+            dilation: if path_m > 0.0 { path_m / straight_m } else { 1.0 },
+            duration_s: track.seconds_between(first, last),
+        };
+        cut.removed_m = (path_m - track.space.length_m(&cut.replacement(track))).max(0.0);
+        cut
+    }
+
+    /// A change of values that moves no point. `shifts` has one value for each of `points`.
+    pub(crate) fn repair(
+        track: &Track,
+        cause: Cause,
+        confidence: f64,
+        points: Range<usize>,
+        shifts: Vec<f64>,
+    ) -> Self {
+        let span = points.start..=points.end - 1;
+        Self {
+            kind: cause.kind(),
+            cause,
+            confidence,
+            duration_s: track.seconds_between(*span.start(), *span.end()),
+            span,
+            points,
+            via: Vec::new(),
+            shifts,
+            removed_m: 0.0,
+            dilation: 1.0,
+        }
+    }
+
+    /// Why the points are changed.
+    pub fn kind(&self) -> CutKind {
+        self.kind
+    }
+
+    /// The points that are replaced. Some of them may stay, where they are or moved.
+    pub fn points(&self) -> Range<usize> {
+        self.points.clone()
+    }
+
+    /// How much shorter the track becomes, in metres.
+    pub fn removed_m(&self) -> f64 {
+        self.removed_m
+    }
+
+    /// How likely it is that the change is right, from 0 to 1.
+    pub fn confidence(&self) -> f64 {
+        self.confidence
+    }
+
+    /// The points that are part of the new line, in order.
+    pub(crate) fn staying(&self) -> impl Iterator<Item = usize> {
+        self.via.iter().filter_map(|via| via.index())
+    }
+
+    /// The points that are no part of the new line, in order.
+    pub(crate) fn leaving(&self) -> impl Iterator<Item = usize> {
+        let mut staying = self.staying().peekable();
+        let points = if self.shifts.is_empty() { self.points.clone() } else { 0..0 };
+        points.filter(move |index| staying.next_if_eq(index).is_none())
+    }
+
+    /// If it puts a segment in time order, the blocks of points in that order.
+    pub(crate) fn blocks(&self) -> Option<&[Range<usize>]> {
+        match &self.cause {
+            Cause::OutOfOrder(blocks) => Some(blocks),
+            _ => None,
+        }
+    }
+
+    /// What a repair adds to a point's value.
+    pub(crate) fn shift_at(&self, index: usize) -> Option<f64> {
+        self.shifts.get(index.checked_sub(self.points.start)?).copied()
+    }
+
+    /// The false climb that a repair takes away.
+    pub(crate) fn climb_removed_m(&self) -> Option<f64> {
+        match self.cause {
+            Cause::Elevation { climb_m, .. } => Some(climb_m),
+            _ => None,
+        }
+    }
+
+    /// The new line, from the neighbour before to the neighbour after.
+    ///
+    /// # Panics
+    /// If `track` is not the one that was cleaned, and is shorter.
+    pub fn replacement(&self, track: &Track) -> Vec<[f64; 2]> {
+        self.line().map(|via| via.position(track)).collect()
+    }
+
+    /// The points of the [`replacement`](Self::replacement).
+    pub(crate) fn line(&self) -> impl Iterator<Item = Via> {
+        let neighbour = |index: usize| (!self.points.contains(&index)).then_some(Via::Kept(index));
+        let (before, after) = (neighbour(*self.span.start()), neighbour(*self.span.end()));
+        before.into_iter().chain(self.via.iter().copied()).chain(after)
+    }
+}
+
+/// `7 stops and 3 spikes removed`
+pub(crate) fn summary<'a>(cuts: impl IntoIterator<Item = &'a Cut>) -> String {
+    let mut counts = [0; CutKind::ALL.len()];
+    for cut in cuts {
+        counts[cut.kind as usize] += 1;
+    }
+    let found = CutKind::ALL.into_iter().zip(counts).filter(|(_, count)| *count > 0);
+    let parts: Vec<_> = found.map(|(kind, count)| words::count(count, kind.noun())).collect();
+    if parts.is_empty() {
+        "nothing removed".into()
+    } else {
+        format!("{} removed", words::listed(&parts))
+    }
+}

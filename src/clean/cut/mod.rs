@@ -1,0 +1,12 @@
+//! A change to a track: what it does, what was seen, and how that is put into words.
+
+mod cause;
+mod change;
+mod kind;
+mod reason;
+
+pub(crate) use cause::{Astray, Cause, Clue, Fault, NAMED_FROM_NATS, Pattern, Weighed};
+pub use change::Cut;
+pub(crate) use change::{SURE, TOSS_UP, Via, summary};
+pub use kind::CutKind;
+pub(crate) use kind::Operation;

@@ -1,0 +1,5 @@
+//! Ways to look at a draft that several models share.
+
+pub(super) mod recurrence;
+pub(super) mod scales;
+pub(super) mod sensors;

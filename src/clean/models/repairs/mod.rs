@@ -1,0 +1,39 @@
+//! Repairs to times and elevations. They move no point, so they may overlap cuts and each other.
+//!
+//! A repair is what it adds to each value. Any choice of them can then be applied.
+
+mod elevation;
+mod profile;
+mod smoothing;
+mod times;
+
+use crate::clean::cleaning::Cleaning;
+use crate::clean::cut::Cut;
+use crate::clean::settings::Settings;
+use crate::track::{Field, Segment, Track};
+use profile::Profile;
+
+/// Adds the repairs for a segment, whose cuts `cleaning` holds.
+pub(super) fn find(track: &Track, segment: &Segment, settings: &Settings, cleaning: &mut Cleaning) {
+    let order = cleaning.cuts.iter().find_map(Cut::blocks).map(<[_]>::to_vec);
+    for block in order.unwrap_or_else(|| vec![segment.points.clone()]) {
+        let mut found = times::find(track, block.clone());
+        if settings.elevation && track.has(Field::Elevation) {
+            let mut profile = Profile::of(track, block, &cleaning.cuts, &found, settings);
+            let parts = elevation::repair(&mut profile);
+            if settings.smooth {
+                smoothing::smooth(&mut profile, &parts);
+            }
+            found.append(&mut profile.repairs);
+        }
+        for repair in found {
+            if settings.makes(&repair.cause, repair.confidence) {
+                cleaning.repairs.push(repair);
+            } else {
+                cleaning.suggestions.push(repair);
+            }
+        }
+    }
+    cleaning.repairs.sort_by_key(|repair| repair.points.start);
+    cleaning.suggestions.sort_by_key(|cut| cut.points.start);
+}

@@ -1,0 +1,185 @@
+//! The elevations of a run of points while they are being repaired.
+
+use std::ops::Range;
+
+use crate::clean::body::{GOOD_FIX_M, WALKING_M_PER_S};
+use crate::clean::cut::{Cause, Cut, CutKind, Fault};
+use crate::clean::math::numbers::{in_parallel, widened};
+use crate::clean::settings::Settings;
+use crate::track::{Field, Track, climb_and_descent};
+
+/// The clock never stands still, and without times the pace is taken to be a walk's.
+const SHORTEST_STEP_S: f64 = 0.01;
+
+/// A point that has an elevation.
+#[derive(Clone, Copy)]
+pub(super) struct Height {
+    pub metres: f64,
+    /// Along the cleaned line.
+    pub along_m: f64,
+    pub clock_s: f64,
+    index: usize,
+}
+
+/// The false climb and descent that a repair takes away.
+pub(super) struct Gain {
+    climb_m: f64,
+    descent_m: f64,
+    /// Of all that there was of both.
+    pub share: f64,
+}
+
+pub(super) struct Profile<'a> {
+    track: &'a Track,
+    settings: &'a Settings,
+    pub heights: Vec<Height>,
+    pub repairs: Vec<Cut>,
+}
+
+impl<'a> Profile<'a> {
+    pub(super) fn of(
+        track: &'a Track,
+        points: Range<usize>,
+        cuts: &[Cut],
+        mended_times: &[Cut],
+        settings: &'a Settings,
+    ) -> Self {
+        let mut heights = Vec::with_capacity(points.len());
+        let (mut along_m, mut clock_s) = (0.0, 0.0);
+        let mut before_s = mended_time(track, mended_times, points.start);
+        for (index, step_m) in points.clone().zip(cleaned_steps_m(track, &points, cuts)) {
+            let now_s = mended_time(track, mended_times, index);
+            let step_s = match (before_s, now_s) {
+                (Some(before_s), Some(now_s)) => (now_s - before_s).abs(),
+                _ => step_m / WALKING_M_PER_S,
+            };
+            before_s = now_s;
+            along_m += step_m;
+            clock_s += step_s.max(SHORTEST_STEP_S);
+            if let Some(metres) = track.value(Field::Elevation, index) {
+                heights.push(Height { metres, along_m, clock_s, index });
+            }
+        }
+        Self { track, settings, heights, repairs: Vec::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.heights.len()
+    }
+
+    /// The step up to a height from the one before.
+    pub(super) fn rise_m(&self, to: usize) -> f64 {
+        self.metres(to) - self.metres(to - 1)
+    }
+
+    pub(super) fn metres(&self, at: usize) -> f64 {
+        self.heights[at].metres
+    }
+
+    /// A cell of space within which two passes are at the same place.
+    pub(super) fn place(&self, at: usize) -> [i32; 3] {
+        self.track.space.cell(self.track.positions[self.heights[at].index], 4.0 * GOOD_FIX_M)
+    }
+
+    pub(super) fn seconds(&self, from: usize, to: usize) -> f64 {
+        self.heights[to].clock_s - self.heights[from].clock_s
+    }
+
+    pub(super) fn ground_m(&self, from: usize, to: usize) -> f64 {
+        self.heights[to].along_m - self.heights[from].along_m
+    }
+
+    /// For each of `run`, the straight line by time between its neighbours, or the only one's level.
+    pub(super) fn bridged(&self, run: &Range<usize>) -> Vec<f64> {
+        let (has_before, has_after) = (run.start > 0, run.end < self.len());
+        let (before, after) = (run.start.wrapping_sub(1), run.end);
+        let level = |at: usize| match (has_before, has_after) {
+            (true, true) => {
+                let rise_m = self.metres(after) - self.metres(before);
+                self.metres(before)
+                    + rise_m * self.seconds(before, at) / self.seconds(before, after)
+            }
+            (true, false) => self.metres(before),
+            (false, true) => self.metres(after),
+            (false, false) => self.metres(at),
+        };
+        run.clone().map(level).collect()
+    }
+
+    /// What new values for `run` would take away.
+    pub(super) fn gain(&self, run: &Range<usize>, new: &[f64]) -> Gain {
+        let around = widened(run, 1, self.len());
+        let value =
+            |at: usize| if run.contains(&at) { new[at - run.start] } else { self.metres(at) };
+        let [old_climb_m, old_descent_m] =
+            climb_and_descent(around.clone().map(|at| self.metres(at)));
+        let [climb_m, descent_m] =
+            climb_and_descent(around.map(value).filter(|metres| metres.is_finite()));
+        let (climb_m, descent_m) = (old_climb_m - climb_m, old_descent_m - descent_m);
+        Gain { climb_m, descent_m, share: (climb_m + descent_m) / (old_climb_m + old_descent_m) }
+    }
+
+    /// Lists a repair that gives `run` these values, where NaN leaves a point without one. If the
+    /// preset makes it, later repairs build on it.
+    pub(super) fn propose(
+        &mut self,
+        fault: Fault,
+        confidence: f64,
+        run: Range<usize>,
+        new: &[f64],
+    ) {
+        let Gain { climb_m, descent_m, .. } = self.gain(&run, new);
+        if climb_m + descent_m < 2.0 * GOOD_FIX_M {
+            return;
+        }
+        let cause = Cause::Elevation { fault, climb_m, descent_m };
+        let is_made = self.settings.makes(&cause, confidence);
+        let points = self.heights[run.start].index..self.heights[run.end - 1].index + 1;
+        let mut shifts = vec![0.0; points.len()];
+        for (height, &metres) in self.heights[run].iter_mut().zip(new) {
+            shifts[height.index - points.start] = metres - height.metres;
+            if is_made {
+                height.metres = metres;
+            }
+        }
+        self.repairs.push(Cut::repair(self.track, cause, confidence, points, shifts));
+    }
+
+    /// Forgets the points that repairs have left without an elevation.
+    pub(super) fn close_up(&mut self) {
+        self.heights.retain(|height| height.metres.is_finite());
+    }
+}
+
+/// `repairs` are in order.
+fn mended_time(track: &Track, repairs: &[Cut], index: usize) -> Option<f64> {
+    let repair = repairs.get(repairs.partition_point(|repair| repair.points.end <= index));
+    let shift_s = repair.and_then(|repair| repair.shift_at(index)).unwrap_or(0.0);
+    Some(track.time(index)? + shift_s)
+}
+
+/// The length of the step to each of `points` once the cuts are made.
+fn cleaned_steps_m(track: &Track, points: &Range<usize>, cuts: &[Cut]) -> Vec<f64> {
+    let start = points.start;
+    let mut steps_m = in_parallel(points.len(), |nth| match nth {
+        0 => 0.0,
+        _ => track.metres_between(start + nth - 1, start + nth),
+    });
+    for cut in cuts {
+        if !points.contains(&cut.points.start) || cut.kind == CutKind::Reorder {
+            continue;
+        }
+        let own = &mut steps_m[cut.span.start() + 1 - start..=cut.span.end() - start];
+        let path_m = own.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        let left_m = (path_m - cut.removed_m).max(0.0);
+        // Wobble lengthens every step alike. Other cuts have no steps worth keeping.
+        if cut.kind == CutKind::Wobble {
+            for step_m in own {
+                *step_m = left_m * (*step_m / path_m);
+            }
+        } else {
+            own.fill(left_m * (own.len() as f64).recip());
+        }
+    }
+    steps_m
+}

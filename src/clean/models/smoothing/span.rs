@@ -1,0 +1,136 @@
+//! Over how many fixes must the noise be averaged?
+//!
+//! A body keeps its speed through a bend, and a late timestamp keeps its heading. Only noise upsets
+//! both. So the roughness at a scale is the lesser of the two, and the span is the finest scale at
+//! which that is low. Where no scale is calmer than the finest, as in a game, nothing is smoothed.
+
+use crate::clean::body::CIRCLING_TURN;
+use crate::clean::draft::Draft;
+use crate::clean::evidence::scales::{Layout, Scale, Stride, at_each_scale};
+use crate::clean::math::numbers::{in_parallel, least_by, running_mean, running_means, weight};
+use crate::clean::math::vector::{cross, direction, length, minus, plus, scaled};
+
+/// This roughness adds under one per cent to the length, which is left in.
+const CALM: f64 = 0.22;
+/// At steps this long, a real route could show any roughness at all.
+const WINDING_STEP_S: f64 = 18.0;
+const WINDING_STEP_M: f64 = 12.0;
+/// Averaging over more than this would round off real corners, whatever the noise.
+const LONGEST_SPAN_S: f64 = 45.0;
+/// Hardly any real bend is over sooner. A shorter span must be calmer by the first share for each
+/// halving, and a longer one by the second for each doubling.
+const SHORTEST_BEND_S: f64 = 3.0;
+const LOSS_PER_HALVING: f32 = 0.15;
+const GAIN_PER_DOUBLING: f32 = 0.03;
+/// One turn or one jolt counts for no more than this.
+const MAX_ROUGHNESS: f64 = 1.5;
+/// Roughness is averaged over this many strides on each side, and at least this long.
+const WINDOW_STRIDES: usize = 8;
+const WINDOW_S: f64 = 60.0;
+/// The span changes gradually, over this many fixes on each side.
+const BLEND_FIXES: usize = 10;
+
+/// For each fix, what the noise asks for.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Need {
+    /// The fixes to average; 1 where the recording is good.
+    pub width: f32,
+    /// The weight, in nats, of how much calmer the line is at that width.
+    pub calming: f32,
+}
+
+/// Over three strides: how abruptly the velocity changes along the way and across it, the speed,
+/// and the sine of the turn to the left.
+fn jolts([a, b, c]: [Stride; 3]) -> [f32; 4] {
+    let (a, b, c) = (a.velocity, b.velocity, c.velocity);
+    let speed = (length(a) + length(b) + length(c)) / 3.0;
+    let along = length(a) - 2.0 * length(b) + length(c);
+    let across = cross(minus(plus(a, c), scaled(b, 2.0)), direction(plus(plus(a, c), b)));
+    let limited = |jolt: f64| jolt.abs().min(MAX_ROUGHNESS * speed) as f32;
+    [limited(along), limited(across), speed as f32, cross(direction(a), direction(b)) as f32]
+}
+
+/// The lesser of some mean [`jolts`], as a share of the speed.
+fn lesser_share([along, across, speed, _]: [f32; 4]) -> f32 {
+    along.min(across) / speed.max(f32::MIN_POSITIVE)
+}
+
+/// How rough the line is at one scale.
+struct Roughness {
+    layout: Layout,
+    values: Vec<f32>,
+    /// The factor by which this scale must be calmer than one of the shortest bend's length.
+    handicap: f32,
+}
+
+impl Roughness {
+    fn of(scale: &Scale, interval_s: f64, is_timed: bool) -> Self {
+        let (layout, jolts) = (scale.layout::<3>(), scale.judged(jolts));
+        let reach = (WINDOW_STRIDES * layout.width).max((WINDOW_S / interval_s) as usize);
+        let wide = running_means(&jolts, reach / layout.stride);
+        let values = if layout.width == 1 {
+            let fixes_a_second = (interval_s.recip() as usize).max(1);
+            let close = running_means(&jolts, WINDOW_STRIDES * fixes_a_second);
+            wide.zip(close).map(|(wide, close)| finest_roughness(wide, close)).collect()
+        } else {
+            wide.map(lesser_share).collect()
+        };
+        let doublings = (layout.width as f64 * interval_s / SHORTEST_BEND_S).log2() as f32;
+        let per_doubling =
+            if doublings < 0.0 && is_timed { -LOSS_PER_HALVING } else { GAIN_PER_DOUBLING };
+        Self { layout, values, handicap: (per_doubling * doublings).exp() }
+    }
+
+    fn at(&self, fix: usize) -> f32 {
+        self.layout.at(&self.values, fix)
+    }
+}
+
+/// From the mean jolts in a wide window and in a close one.
+fn finest_roughness(wide: [f32; 4], close: [f32; 4]) -> f32 {
+    let [.., turn] = wide;
+    // Noise turns left as often as right. Circling in a wind is rough, and real.
+    if f64::from(turn.abs()) > CIRCLING_TURN {
+        return 0.0;
+    }
+    // A burst of noise must not spread its span over good fixes beside it.
+    lesser_share(wide).min(2.0 * lesser_share(close))
+}
+
+/// The roughness that a real route can show at a step as long as the one to this fix.
+fn sparseness(draft: &Draft, at: usize) -> f32 {
+    let (before, fix) = (&draft.fixes[at.saturating_sub(1)], &draft.fixes[at]);
+    let share = if draft.is_timed {
+        (fix.clock_s - before.clock_s) / WINDING_STEP_S
+    } else {
+        before.distance_m(fix) / WINDING_STEP_M
+    };
+    (share * share).min(MAX_ROUGHNESS) as f32
+}
+
+/// Roughness up to `calm` needs no smoothing.
+fn need(scales: &[Roughness], at: usize, calm: f32) -> Need {
+    let Some(finest) = scales.first().filter(|finest| finest.at(at) > calm) else {
+        return Need { width: 1.0, calming: 0.0 };
+    };
+    let cost = |scale: &Roughness| scale.handicap * scale.at(at).max(calm);
+    let calmest = least_by(scales, |scale| cost(scale).into()).unwrap_or(finest);
+    let calming = weight(f64::from(cost(finest) / cost(calmest))) as f32;
+    Need { width: calmest.layout.width as f32, calming }
+}
+
+pub(super) fn needs(draft: &Draft) -> Vec<Need> {
+    let (count, interval_s) = (draft.fixes.len(), draft.interval_s());
+    let widest =
+        if draft.is_timed { (LONGEST_SPAN_S / interval_s) as usize } else { WINDOW_STRIDES };
+    let scales = at_each_scale(&draft.fixes, widest, |scale| {
+        Roughness::of(scale, interval_s, draft.is_timed)
+    });
+    let explained = running_mean(&in_parallel(count, |at| sparseness(draft, at)), WINDOW_STRIDES);
+    let mut needs = in_parallel(count, |at| need(&scales, at, CALM as f32 + explained[at]));
+    let doublings = running_mean(&in_parallel(count, |at| needs[at].width.log2()), BLEND_FIXES);
+    for (need, doublings) in needs.iter_mut().zip(doublings) {
+        need.width = doublings.exp2();
+    }
+    needs
+}

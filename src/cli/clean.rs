@@ -1,0 +1,107 @@
+//! `trackstill clean`
+
+use std::path::{Path, PathBuf};
+
+use super::args::CleanArgs;
+use super::batch::{self, Style};
+use super::cleaned::{self, Cleaned};
+use super::files;
+use super::plan::{self, is_stream};
+use super::report::Report;
+use crate::clean::{self, Settings};
+use crate::control::Control;
+use crate::edit::Part;
+use crate::formats::{self, Fault, FileError, Loaded};
+use crate::track::Track;
+
+/// Says whether every file succeeded; `Err` is bad usage.
+pub(super) fn run(args: &CleanArgs) -> Result<bool, String> {
+    let settings = args.settings()?;
+    args.editing.check()?;
+    let inputs = plan::inputs(&args.files);
+    // Joined recordings have one result, which is named after the first.
+    let jobs = if args.editing.merge { &inputs[..1] } else { &inputs };
+    let outputs = plan::outputs(&inputs, jobs.len(), args)?;
+    let stdout_is_taken = outputs.iter().any(|output| is_stream(output));
+    let options = args.reading.options();
+    Ok(batch::for_each(jobs, Style { json: args.json, stdout_is_taken }, |nth, input| {
+        let loaded = if args.editing.merge {
+            files::load_joined(&inputs, &options)?
+        } else {
+            files::load(input, &options)?
+        };
+        clean_file(input, loaded, &outputs[nth], &settings, args)
+    }))
+}
+
+fn clean_file(
+    input: &Path,
+    mut loaded: Loaded,
+    output: &Path,
+    settings: &Settings,
+    args: &CleanArgs,
+) -> Result<Report, FileError> {
+    let (original, keep) = (&loaded.track, args.keep_samples(output));
+    let refused = |cause: String| FileError::new(input, Fault::new(cause));
+    let mut cleaning = clean::clean(original, settings, &Control::default())
+        .map_err(|cancelled| FileError::new(input, cancelled))?;
+    let edits = args.editing.decide(original, &mut cleaning).map_err(refused)?;
+    let mut shaped = edits.shape(original, cleaning.made(), keep);
+    cleaning.warnings.extend(shaped.warning.take());
+    let mut parts = edits.parts(shaped).map_err(refused)?;
+    let outputs = part_names(output, parts.len(), args)?;
+    // Writing mostly waits for the disk, so the figures are worked out meanwhile.
+    let (saved, figures) = rayon::join(
+        || save_all(&parts, &outputs, args),
+        || cleaned::before_and_after(original, &parts, Track::statistics),
+    );
+    let warnings = [&loaded.warnings[..], &cleaning.warnings, &saved?].concat();
+    // The file's text is half of all the memory, and the search for the worst detour needs room.
+    loaded.track.source = None;
+    for part in &mut parts {
+        part.track.source = None;
+    }
+    let cleaned = Cleaned { input, outputs, loaded, settings, cleaning, parts, keep, figures };
+    Ok(if args.json {
+        Report::json(&cleaned.json(&warnings))
+    } else {
+        Report::text(input, cleaned.text(), &warnings)
+    })
+}
+
+/// No part is written unless all can be.
+fn part_names(output: &Path, parts: usize, args: &CleanArgs) -> Result<Vec<PathBuf>, FileError> {
+    if !args.editing.splits() {
+        return Ok(vec![output.to_owned()]);
+    }
+    let names: Vec<_> = (0..parts).map(|nth| formats::part_name(output, nth)).collect();
+    if parts > 1
+        && !args.force
+        && let Some(taken) = names.iter().find(|path| path.exists())
+    {
+        return Err(FileError::new(taken, formats::file_exists()));
+    }
+    Ok(names)
+}
+
+/// Returns each warning once.
+fn save_all(
+    parts: &[Part],
+    outputs: &[PathBuf],
+    args: &CleanArgs,
+) -> Result<Vec<String>, FileError> {
+    let mut warnings = Vec::new();
+    for (part, output) in parts.iter().zip(outputs) {
+        if args.out_dir.is_some()
+            && let Some(folder) = output.parent()
+        {
+            std::fs::create_dir_all(folder).map_err(|error| FileError::new(folder, error))?;
+        }
+        for warning in files::save(&part.track, output, &args.write_options())? {
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+    }
+    Ok(warnings)
+}

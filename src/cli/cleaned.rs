@@ -1,0 +1,131 @@
+//! The report on a file that was cleaned.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::report::{figures_json, shown};
+use crate::clean::{Cleaning, Cut, KeepSamples, Settings, summary};
+use crate::control::Control;
+use crate::edit::Part;
+use crate::formats::Loaded;
+use crate::track::{Statistics, Track, time};
+use crate::words::{Units, count, grouped, printable};
+
+pub(super) struct Cleaned<'a> {
+    pub input: &'a Path,
+    /// One for each part.
+    pub outputs: Vec<PathBuf>,
+    pub loaded: Loaded,
+    pub settings: &'a Settings,
+    pub cleaning: Cleaning,
+    pub parts: Vec<Part>,
+    pub keep: KeepSamples,
+    /// Before and after.
+    pub figures: [Statistics; 2],
+}
+
+impl Cleaned<'_> {
+    pub(super) fn json(&self, warnings: &[String]) -> Value {
+        let original = &self.loaded.track;
+        let dilation =
+            |track: &Track| track.max_dilation(self.settings.epsilon, &Control::default());
+        let dilations = before_and_after(original, &self.parts, dilation);
+        let outputs = self.output_names();
+        json!({
+            "input": self.input.to_string_lossy(),
+            "output": outputs[0],
+            "format": self.loaded.format,
+            "preset": self.settings.preset,
+            "before": figures_json(self.figures[0], dilations[0]),
+            "after": figures_json(self.figures[1], dilations[1]),
+            "warnings": warnings,
+            "cuts": self.list(&self.cleaning.cuts),
+            "suggestions": self.list(&self.cleaning.suggestions),
+            "repairs": self.list(&self.cleaning.repairs),
+            "outputs": outputs,
+            "max_deviation_m": self.deviation_m(),
+        })
+    }
+
+    pub(super) fn text(&self) -> String {
+        let units = Units::Metric;
+        let [before, after] = self.figures;
+        let mut text =
+            format!("{} → {}\n", shown(self.input), printable(&self.output_names().join(", ")));
+        text += &format!("  {} → {}", units.length(before.length_m), units.length(after.length_m));
+        if let (Some(old_m), Some(new_m)) = (before.climb_m, after.climb_m)
+            && units.height(old_m) != units.height(new_m)
+        {
+            text += &format!(", {} → {} of climb", units.height(old_m), units.height(new_m));
+        }
+        text += &format!(", {} → {} points", grouped(before.points), grouped(after.points));
+        text += &format!("; {}", summary(self.cleaning.made()));
+        if let Some(deviation_m) = self.deviation_m() {
+            text += &format!("; thinned to within {}", units.length(deviation_m));
+        }
+        if let left @ 1.. = self.cleaning.suggestions.len() {
+            text += &format!("; {} left for you to judge", count(left, "suggestion"));
+        }
+        text
+    }
+
+    fn output_names(&self) -> Vec<Cow<'_, str>> {
+        self.outputs.iter().map(|path| path.to_string_lossy()).collect()
+    }
+
+    fn deviation_m(&self) -> Option<f64> {
+        self.parts.iter().filter_map(|part| part.deviation_m).reduce(f64::max)
+    }
+
+    fn list(&self, cuts: &[Cut]) -> Value {
+        cuts.iter().map(|cut| cut_json(cut, &self.loaded.track, self.keep)).collect()
+    }
+}
+
+fn cut_json(cut: &Cut, track: &Track, keep: KeepSamples) -> Value {
+    let (deleted, moved) = cut.deleted_and_moved(track, keep);
+    json!({
+        "kind": cut.kind,
+        "reason": cut.reason_in(Units::Metric),
+        "first_point": cut.points.start,
+        "last_point": cut.points.end - 1,
+        "points_removed": deleted,
+        "time": track.time(*cut.span.start()).map(time::format),
+        "duration_s": cut.duration_s,
+        "removed_m": cut.removed_m,
+        "dilation": cut.dilation,
+        "replacement": cut.replacement(track),
+        "points_moved": moved,
+        "confidence": cut.confidence,
+        "operation": cut.cause.operation(),
+        "climb_removed_m": cut.climb_removed_m(),
+    })
+}
+
+/// What `measure` makes of the original, and of all the parts together.
+pub(super) fn before_and_after<T: Send>(
+    original: &Track,
+    parts: &[Part],
+    measure: impl Fn(&Track) -> T + Sync,
+) -> [T; 2] {
+    let after = || match parts {
+        [only] => measure(&only.track),
+        all => measure(&end_to_end(all)),
+    };
+    rayon::join(|| measure(original), after).into()
+}
+
+/// The points of all parts, for their figures.
+fn end_to_end(parts: &[Part]) -> Track {
+    let mut all = Track::default();
+    for Part { track, .. } in parts {
+        all.space = track.space;
+        for segment in &track.segments {
+            all.start_segment(0);
+            all.extend_from(track, segment.points.clone());
+        }
+    }
+    all
+}
