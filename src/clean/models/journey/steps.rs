@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -68,6 +69,9 @@ pub(super) struct Steps<'a> {
     fresh: Vec<usize>,
     /// From the fresh fix before to each fresh fix.
     velocities: Vec<Vector>,
+    /// The bits of each step's [`least_speed`](Self::least_speed), or 0 until that is needed. Where
+    /// every step is a jump, each is needed about a hundred times.
+    least_speeds: Vec<AtomicU64>,
     interval_s: f64,
     /// The squares in which false fixes have kept turning up.
     false_places: &'a HashSet<Square>,
@@ -76,9 +80,10 @@ pub(super) struct Steps<'a> {
 impl<'a> Steps<'a> {
     pub(super) fn of(draft: &'a Draft<'a>, false_places: &'a HashSet<Square>) -> Self {
         let is_fresh = |&at: &usize| at == 0 || draft.recorded(at) != draft.recorded(at - 1);
-        let fresh = (0..draft.fixes.len()).filter(is_fresh).collect();
+        let fresh: Vec<_> = (0..draft.fixes.len()).filter(is_fresh).collect();
         let mut steps = Self {
             draft,
+            least_speeds: fresh.iter().map(|_| AtomicU64::new(0)).collect(),
             fresh,
             velocities: Vec::new(),
             interval_s: draft.interval_s(),
@@ -165,8 +170,14 @@ impl<'a> Steps<'a> {
     /// From the start of the nth step to any of the next few fixes. Where false fixes are mixed
     /// in, one of those is still a true one.
     fn least_speed(&self, nth: usize) -> f64 {
+        if let known @ 1.. = self.least_speeds[nth].load(Relaxed) {
+            return f64::from_bits(known);
+        }
         let later = self.fresh[nth..].iter().take(2 * HEADING_STEPS);
-        later.map(|&to| self.speed(self.fresh[nth - 1], to)).fold(f64::INFINITY, f64::min)
+        let least =
+            later.map(|&to| self.speed(self.fresh[nth - 1], to)).fold(f64::INFINITY, f64::min);
+        self.least_speeds[nth].store(least.to_bits(), Relaxed);
+        least
     }
 
     /// The usual time from one fresh fix to the next, around a fix.
