@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use trackstill::{Control, KeepSamples, Point, Preset, Settings, Track, geo};
+use trackstill::{Control, KeepSamples, Point, Preset, Settings, Track};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let start = SystemTime::now();
@@ -17,21 +17,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let settings = Settings::from(Preset::Auto).with_alpha(3.0)?;
     let cleaning = trackstill::clean(&track, &settings, &Control::default())?;
     for cut in &cleaning.cuts {
-        println!(
-            "points {:?}, {:.0} % sure: {}",
-            cut.points(),
-            100.0 * cut.confidence(),
-            cut.reason()
-        );
+        let percent = 100.0 * cut.confidence();
+        println!("points {:?}, {percent:.0} % sure: {}", cut.points(), cut.reason());
         println!("  now {:?}", cut.replacement(&track));
     }
 
     let cleaned = cleaning.cleaned_keeping(&track, KeepSamples::All);
     println!("point 30 is now {:?}", cleaned.point(30));
-    println!(
-        "{} line of {:.0} m",
-        geo::MultiLineString::from(&cleaned).0.len(),
-        cleaned.length_m()
-    );
+    let lines = geo::MultiLineString::from(&cleaned);
+    println!("{} line of {:.0} m", lines.iter().count(), cleaned.length_m());
     Ok(())
 }

@@ -37,7 +37,6 @@ pub use clean::{Cleaning, Cut, CutKind, KeepSamples, Preset, Settings, clean};
 pub use control::{Cancelled, Control};
 pub use formats::{FileError, Loaded, OutputFormat, ReadOptions, WriteOptions, open, save};
 pub use track::{InvalidInput, Point, Track};
-pub use {geo, gpx};
 
 /// The window without a screen, for the benchmarks. It is no part of the library's promise.
 #[cfg(feature = "bench")]

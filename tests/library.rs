@@ -4,7 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use trackstill::{
     Control, CutKind, KeepSamples, OutputFormat, Point, Preset, ReadOptions, Settings, Track,
-    WriteOptions, geo, gpx,
+    WriteOptions,
 };
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
