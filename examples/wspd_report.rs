@@ -34,10 +34,13 @@ fn manhattan(a: &Point, b: &Point) -> f64 {
 }
 
 fn greatest(count: usize, ratio: impl Fn(usize, usize) -> f64) -> f64 {
-    (0..count)
-        .flat_map(|i| (0..i).map(move |j| (i, j)))
-        .map(|(i, j)| ratio(i, j))
-        .fold(0.0, f64::max)
+    let mut greatest = 0.0_f64;
+    for i in 0..count {
+        for j in 0..i {
+            greatest = greatest.max(ratio(i, j));
+        }
+    }
+    greatest
 }
 
 fn row(
@@ -72,30 +75,32 @@ fn main() -> Result<(), Error> {
         row("unit-distance", n, eps, || Ok(size(unit_distance_wspd(&points, 5.0, eps)?, n)))?;
     }
     for n in [1000, 4000] {
-        let points = square(n);
-        let images: Vec<_> =
-            points.iter().map(|[x, y]| [2.0 * x + y * y, y + 0.2 * (3.0 * x).sin()]).collect();
-        let ratio = |metric: fn(&Point, &Point) -> f64, i: usize, j: usize| {
-            metric(&images[i], &images[j]) / euclidean(&points[i], &points[j])
-        };
-        let exact = greatest(n, |i, j| ratio(manhattan, i, j));
-        for eps in [0.5, 0.1] {
-            row("dilation", n, eps, || {
-                let found =
-                    map_dilation(&points, &images, manhattan, eps)?.map_or(0.0, |d| d.value);
-                Ok(format!("approximate={found:.4} exact={exact:.4}"))
-            })?;
-        }
-        let exact = greatest(n, |i, j| ratio(euclidean, i, j))
-            * greatest(n, |i, j| ratio(euclidean, i, j).recip());
-        for eps in [0.5, 0.1] {
-            row("distortion", n, eps, || {
-                Ok(format!(
-                    "approximate={:.4} exact={exact:.4}",
-                    distortion(&points, &images, eps)?
-                ))
-            })?;
-        }
+        approximations(n)?;
+    }
+    Ok(())
+}
+
+/// Of a smooth map of the unit square.
+fn approximations(n: usize) -> Result<(), Error> {
+    let points = square(n);
+    let images: Vec<_> =
+        points.iter().map(|[x, y]| [2.0 * x + y * y, y + 0.2 * (3.0 * x).sin()]).collect();
+    let ratio = |metric: fn(&Point, &Point) -> f64, i: usize, j: usize| {
+        metric(&images[i], &images[j]) / euclidean(&points[i], &points[j])
+    };
+    let beside = |found: f64, exact: f64| format!("approximate={found:.4} exact={exact:.4}");
+
+    let exact = greatest(n, |i, j| ratio(manhattan, i, j));
+    for eps in [0.5, 0.1] {
+        row("dilation", n, eps, || {
+            let found = map_dilation(&points, &images, manhattan, eps)?;
+            Ok(beside(found.map_or(0.0, |dilation| dilation.value), exact))
+        })?;
+    }
+    let stretch = greatest(n, |i, j| ratio(euclidean, i, j));
+    let exact = stretch * greatest(n, |i, j| ratio(euclidean, i, j).recip());
+    for eps in [0.5, 0.1] {
+        row("distortion", n, eps, || Ok(beside(distortion(&points, &images, eps)?, exact)))?;
     }
     Ok(())
 }

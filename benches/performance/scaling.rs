@@ -9,6 +9,7 @@ use crate::{Control, Outcome, Preset, Track, clean, long_track, timed};
 
 /// Each case runs in a process of its own, so that its peak memory is its own.
 pub(crate) const ONE_CASE: &str = "--case";
+const RUNS: usize = 3;
 const SHAPES: [&str; 8] = [
     "recording",
     "scribble",
@@ -64,42 +65,39 @@ pub(crate) fn one_case(case: &[String]) -> Outcome {
     Ok(())
 }
 
+#[derive(Clone, Copy)]
+struct Cost {
+    ms: f64,
+    kib: f64,
+}
+
+/// The best of a few runs.
+fn cost(name: &str, points: usize, mode: &str) -> Outcome<Cost> {
+    let mut best = Cost { ms: f64::MAX, kib: f64::MAX };
+    for _ in 0..RUNS {
+        let arguments = [ONE_CASE, name, &points.to_string(), mode];
+        let output = Command::new(std::env::current_exe()?).args(arguments).output()?;
+        let text = String::from_utf8(output.stdout)?;
+        let (ms, kib) = text.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
+        best = Cost { ms: best.ms.min(ms.parse()?), kib: best.kib.min(kib.parse()?) };
+    }
+    Ok(best)
+}
+
+fn growth(small: Cost, large: Cost) -> String {
+    format!("{:5.1} {:4.1}", large.ms / small.ms, large.kib / small.kib)
+}
+
 pub(crate) fn run() -> Outcome {
-    println!(
-        "{:<21}{:>10}{:>9}   time and memory ×10 from 20,000, and from 100,000",
-        "", "1,000,000", ""
-    );
-    for (name, mode) in
-        SHAPES.into_iter().flat_map(|name| ["auto", "strict", "distill"].map(|mode| (name, mode)))
-    {
-        let mut results = Vec::new();
-        for points in ["20000", "200000", "100000", "1000000"] {
-            let mut best = [f64::MAX; 2];
-            for _ in 0..3 {
-                let output = Command::new(std::env::current_exe()?)
-                    .args([ONE_CASE, name, points, mode])
-                    .output()?;
-                let text = String::from_utf8(output.stdout)?;
-                let (ms, kib) =
-                    text.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
-                best = [best[0].min(ms.parse()?), best[1].min(kib.parse()?)];
-            }
-            results.push(best);
+    println!("{:>31}{:12}time and memory ×10 from 20,000, and from 100,000", "1,000,000", "");
+    for name in SHAPES {
+        for mode in ["auto", "strict", "distill"] {
+            let at = |points: usize| cost(name, points, mode);
+            let million = at(1_000_000)?;
+            let (early, late) = (growth(at(20_000)?, at(200_000)?), growth(at(100_000)?, million));
+            let (ms, mib) = (million.ms, million.kib / 1024.0);
+            println!("{name:<12} {mode:<8}{ms:7.0} ms {mib:4.0} MiB   {early}   {late}");
         }
-        let growth = |from: usize| {
-            format!(
-                "{:5.1} {:4.1}",
-                results[from + 1][0] / results[from][0],
-                results[from + 1][1] / results[from][1]
-            )
-        };
-        println!(
-            "{name:<12} {mode:<8}{:7.0} ms {:4.0} MiB   {}   {}",
-            results[3][0],
-            results[3][1] / 1024.0,
-            growth(0),
-            growth(2)
-        );
     }
     Ok(())
 }
