@@ -94,8 +94,10 @@ impl From<Cancelled> for Fault {
     }
 }
 
+const QUOTED_CHARS: usize = 40;
+
 /// A piece of the user's file, short enough for a message.
 pub(super) fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(40).collect();
+    let shown: String = text.chars().take(QUOTED_CHARS).collect();
     format!("\"{shown}{}\"", if shown.len() < text.len() { "…" } else { "" })
 }

@@ -1,79 +1,57 @@
 //! Bytes to [`Track`] and back. Knows nothing of cleaning.
+//!
+//! [`read`] unpacks and decodes a file, [`detect`]s its format, and hands it to one of the
+//! [`codecs`]. [`write`] hands a track to one of them, and warns of its [`losses`]. The codecs
+//! stand on [`reading`], [`writing`], [`text`] and [`xml`]. Only [`disk`] touches files.
 
-mod atomic;
-mod builder;
-mod dates;
+mod codecs;
+mod detect;
+mod disk;
 mod error;
-mod fit;
-mod fixes;
-mod foreign;
 mod format;
-mod gnsslogger;
-mod gpx;
-mod igc;
-mod interrupt;
-mod json;
-mod kml;
 mod losses;
-mod names;
-mod nmea;
 mod options;
-mod outing;
-mod plt;
-mod polyline;
-mod readings;
-mod revised;
-mod table;
-mod tcx;
+mod reading;
 mod text;
-mod unpack;
+mod writing;
 mod xml;
-mod xy;
 
 use std::io::Write;
 use std::path::Path;
-use std::sync::Arc;
 
+use codecs::{fit, gnsslogger, gpx, igc, json, kml, nmea, plt, polyline, table, tcx, xy};
 #[cfg(any(feature = "gui", test))]
-pub(crate) use atomic::write as write_atomically;
-pub(crate) use atomic::{exists as file_exists, is_standard_output};
-use builder::Builder;
-pub(crate) use dates::parse_unambiguous as parse_time;
+pub(crate) use disk::atomic::write as write_atomically;
+pub(crate) use disk::atomic::{exists as file_exists, is_standard_output};
+pub(crate) use disk::bytes::read_limited;
+pub(crate) use disk::interrupt::clean_up_on_interrupt;
+#[cfg(feature = "gui")]
+pub(crate) use disk::names::TRACK_EXTENSIONS;
+pub(crate) use disk::names::{
+    OutputNames, is_planar_name, is_track_name, is_vague_name, part_name,
+};
+use disk::{atomic, names};
 pub(crate) use error::Fault;
 pub use error::FileError;
 pub(crate) use format::InputFormat;
 pub use format::OutputFormat;
-pub(crate) use interrupt::clean_up_on_interrupt;
 pub(crate) use losses::export_warnings;
-#[cfg(feature = "gui")]
-pub(crate) use names::TRACK_EXTENSIONS;
-pub(crate) use names::{OutputNames, is_planar_name, is_track_name, is_vague_name, part_name};
 pub(crate) use options::{AxisOrder, DateOrder, Precision};
 pub use options::{ReadOptions, WriteOptions};
-pub(crate) use unpack::read_limited;
+pub use reading::Loaded;
+use reading::{Builder, encoding, foreign, unpack};
+pub(crate) use text::dates::parse_unambiguous as parse_time;
 #[cfg(feature = "gui")]
 pub(crate) use xml::unescaped as unescaped_xml;
 
 use crate::control::Control;
-use crate::track::{Recorded, Source, Space, Track};
-
-const BYTE_ORDER_MARK: &str = "\u{feff}";
-
-/// A file as it was read.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// What it holds.
-    pub track: Track,
-    /// What was assumed, repaired or skipped, as sentences for the user.
-    pub warnings: Vec<String>,
-    pub(crate) format: InputFormat,
-}
+use crate::track::{Source, Space, Track};
 
 /// Reads a file in any supported format, which is recognised by its content.
 pub fn open(path: &Path, options: &ReadOptions, control: &Control) -> Result<Loaded, FileError> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let loaded = unpack::read_file(path).and_then(|bytes| read(bytes, &name, options, control));
+    let loaded =
+        disk::bytes::read_file(path).and_then(|bytes| read(bytes, &name, options, control));
     loaded.map_err(|fault| FileError::new(path, fault))
 }
 
@@ -100,20 +78,27 @@ pub(crate) fn read(
 ) -> Result<Loaded, Fault> {
     let mut builder = Builder::new(control);
     let (bytes, inner_name) = unpack::unpack(bytes, &mut builder)?;
-    if options.format.map_or_else(|| fit::is_fit(&bytes), |format| format == InputFormat::Fit) {
+    let is_fit = match options.format {
+        Some(format) => format == InputFormat::Fit,
+        None => fit::is_fit(&bytes),
+    };
+    if is_fit {
         fit::read(bytes, &mut builder)?;
         return builder.finish(InputFormat::Fit, "");
     }
     foreign::check_bytes(&bytes)?;
-    let mark = if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK } else { "" };
-    let text = text::decode(bytes, options.encoding, &mut builder);
-    let text = text::with_plain_line_ends(text);
+    let had_mark = bytes.starts_with(encoding::BYTE_ORDER_MARK.as_bytes());
+    let text = encoding::decode(bytes, options.encoding, &mut builder);
+    let text = encoding::with_plain_line_ends(text);
     let extension = names::extension(inner_name.as_deref().unwrap_or(name));
-    let format = options.format.map_or_else(|| InputFormat::detect(&text, &extension), Ok)?;
+    let format = match options.format {
+        Some(format) => format,
+        None => detect::detect(&text, &extension)?,
+    };
     builder.expect_text(&text, format)?;
     let outcome = match format {
         InputFormat::Gpx => return gpx::read(text, builder),
-        InputFormat::Tcx => return read_tcx(text, mark, builder),
+        InputFormat::Tcx => return tcx::read(text, had_mark, builder),
         InputFormat::Kml => kml::read(&text, &mut builder),
         InputFormat::Geojson | InputFormat::Json | InputFormat::Timeline => {
             json::read(&text, format, options, &mut builder)
@@ -128,15 +113,6 @@ pub(crate) fn read(
     };
     outcome.map_err(|fault| fault.located_in(&text))?;
     builder.finish(format, &text)
-}
-
-/// `mark` is what stood before the text, which a copy must have too.
-fn read_tcx(mut content: String, mark: &str, mut builder: Builder) -> Result<Loaded, Fault> {
-    content.insert_str(0, mark);
-    let slots = tcx::read(&content, &mut builder).map_err(|fault| fault.located_in(&content))?;
-    let mut loaded = builder.finish(InputFormat::Tcx, &content)?;
-    loaded.track.source = Some(Arc::new(Source::Tcx(Recorded { content, slots })));
-    Ok(loaded)
 }
 
 pub(crate) fn write(

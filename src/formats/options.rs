@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Fault, InputFormat, OutputFormat};
+use crate::formats::{Fault, InputFormat, OutputFormat};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum AxisOrder {
@@ -58,7 +58,8 @@ pub struct WriteOptions {
 
 impl WriteOptions {
     pub(crate) fn format_for(&self, path: &Path) -> Result<OutputFormat, Fault> {
-        self.format.or_else(|| OutputFormat::of_path(path)).ok_or_else(|| {
+        let format = self.format.or_else(|| OutputFormat::of_path(path));
+        format.ok_or_else(|| {
             Fault::new(
                 "the extension names no format that can be written; use .gpx, .fit, .tcx, \
                  .geojson, .csv, .txt, .polyline, .polyline6 or .xy",

@@ -30,8 +30,13 @@ impl<'a> Element<'a> {
     }
 
     pub(crate) fn with_text(mut self, text: impl Into<Cow<'a, str>>) -> Self {
-        self.children = vec![Node::Text(text.into())];
+        self.set_text(text);
         self
+    }
+
+    /// Replaces all that the element holds.
+    pub(crate) fn set_text(&mut self, text: impl Into<Cow<'a, str>>) {
+        self.children = vec![Node::Text(text.into())];
     }
 
     pub(crate) fn with_child(mut self, child: Self) -> Self {
@@ -42,6 +47,13 @@ impl<'a> Element<'a> {
     pub(crate) fn with_attribute(mut self, key: &'a str, value: impl Into<Cow<'a, str>>) -> Self {
         self.attributes.push((key.into(), value.into()));
         self
+    }
+
+    /// Takes over the children of `other`, and the attributes that this one lacks.
+    pub(crate) fn absorb(&mut self, mut other: Self) {
+        other.attributes.retain(|(key, _)| self.attribute(key).is_none());
+        self.attributes.append(&mut other.attributes);
+        self.children.append(&mut other.children);
     }
 
     pub(crate) fn local_name(&self) -> &str {
@@ -60,6 +72,17 @@ impl<'a> Element<'a> {
         })
     }
 
+    pub(crate) fn elements_mut(&mut self) -> impl Iterator<Item = &mut Self> {
+        self.children.iter_mut().filter_map(|node| match node {
+            Node::Element(element) => Some(element),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn has_elements(&self) -> bool {
+        self.elements().next().is_some()
+    }
+
     pub(crate) fn child(&self, local_name: &str) -> Option<&Self> {
         self.elements().find(|child| child.local_name() == local_name)
     }
@@ -73,6 +96,13 @@ impl<'a> Element<'a> {
         for child in self.elements() {
             visit(child);
             child.descend(visit);
+        }
+    }
+
+    pub(crate) fn descend_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        for child in self.elements_mut() {
+            visit(child);
+            child.descend_mut(visit);
         }
     }
 
@@ -101,7 +131,9 @@ impl<'a> Element<'a> {
     pub(crate) fn write_opening(&self, out: &mut String) {
         self.write_name_and_attributes(out);
         out.push('>');
-        self.children.iter().for_each(|child| child.write(out));
+        for child in &self.children {
+            child.write(out);
+        }
     }
 
     pub(crate) fn write(&self, out: &mut String) {
@@ -116,6 +148,9 @@ impl<'a> Element<'a> {
 }
 
 impl Node<'_> {
+    pub(crate) fn is_blank(&self) -> bool {
+        matches!(self, Self::Text(text) if text.trim().is_empty())
+    }
     pub(crate) fn write(&self, out: &mut String) {
         match self {
             Self::Element(element) => element.write(out),

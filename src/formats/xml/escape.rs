@@ -2,24 +2,28 @@
 
 use std::borrow::Cow;
 
+/// How far the `;` of a reference is looked for.
+const MAX_REFERENCE_BYTES: usize = 32;
+
 /// Resolves character references and the five built-in entities, and leaves any other `&` as it
 /// stands. Also says whether one of those looked like a custom entity.
 pub(super) fn unescape(raw: &str) -> (Cow<'_, str>, bool) {
     let Some((plain, mut rest)) = raw.split_once('&') else {
         return (raw.into(), false);
     };
-    let (mut text, mut has_entity) = (plain.to_owned(), false);
+    let mut text = plain.to_owned();
+    let mut has_entity = false;
     loop {
-        let name = rest.bytes().take(32).position(|c| c == b';').map(|end| &rest[..end]);
-        match name.and_then(|name| Some((name, resolve(name)?))) {
-            Some((name, character)) => {
-                text.push(character);
-                rest = &rest[name.len() + 1..];
-            }
-            None => {
-                has_entity |= name.is_some_and(|name| name.chars().all(char::is_alphanumeric));
-                text.push('&');
-            }
+        let end = rest.bytes().take(MAX_REFERENCE_BYTES).position(|byte| byte == b';');
+        let name = end.map(|end| &rest[..end]);
+        if let Some(name) = name
+            && let Some(character) = resolve(name)
+        {
+            text.push(character);
+            rest = &rest[name.len() + 1..];
+        } else {
+            has_entity |= name.is_some_and(|name| name.chars().all(char::is_alphanumeric));
+            text.push('&');
         }
         let Some((plain, after)) = rest.split_once('&') else {
             return ((text + rest).into(), has_entity);
@@ -38,8 +42,10 @@ fn resolve(name: &str) -> Option<char> {
     let Some(code) = name.strip_prefix('#') else {
         return quick_xml::escape::resolve_xml_entity(name)?.chars().next();
     };
-    let number =
-        code.strip_prefix('x').map_or_else(|| code.parse(), |hex| u32::from_str_radix(hex, 16));
+    let number = match code.strip_prefix('x') {
+        Some(hex) => u32::from_str_radix(hex, 16),
+        None => code.parse(),
+    };
     char::from_u32(number.ok()?)
 }
 

@@ -1,0 +1,25 @@
+//! Garmin's binary FIT format: activities and courses.
+//!
+//! An export of a FIT file patches its bytes, which no encoder that starts from decoded messages
+//! can do without losing some. So the framing is read and written here, and `rustyfit` supplies
+//! the profile: which messages and fields exist, and what their values are called.
+
+mod base_type;
+mod encoder;
+mod frames;
+mod heart;
+mod message;
+mod patch;
+mod profile;
+mod read;
+mod scaled;
+mod screen;
+mod sessions;
+mod sports;
+mod write;
+
+pub(crate) use frames::is_fit;
+pub(crate) use patch::patch;
+pub(crate) use read::read;
+pub(crate) use sports::{CYCLING, RUNNING, sport_named, turn_named};
+pub(crate) use write::write;

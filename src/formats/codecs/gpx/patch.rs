@@ -1,0 +1,170 @@
+//! Puts new values into text that is otherwise copied as it was read.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::values::{extension_field, valid_longitude};
+use crate::formats::text;
+use crate::formats::xml::{escape, local_name};
+use crate::track::{Field, Statistics, Track, time};
+
+/// Enough for a centimetre in a distance that is counted in kilometres.
+const EXTENSION_DECIMALS: u32 = 5;
+/// What the schema puts before a point's name, from the nearest on.
+const BEFORE_NAME: [&str; 4] = ["geoidheight", "magvar", "time", "ele"];
+
+/// Where an element with a plain value stands.
+struct Found {
+    element: Range<usize>,
+    value: Range<usize>,
+}
+
+/// The first element with a plain value whose local name is wanted.
+fn find(text: &str, is_wanted: impl Fn(&str) -> bool) -> Option<Found> {
+    text.match_indices('<').find_map(|(start, _)| element_at(text, start, &is_wanted))
+}
+
+fn find_named(text: &str, wanted: &str) -> Option<Found> {
+    find(text, |name| name == wanted)
+}
+
+fn element_at(text: &str, start: usize, is_wanted: impl Fn(&str) -> bool) -> Option<Found> {
+    let name = text[start + 1..].split(['>', ' ', '\n', '\t']).next()?;
+    if name.starts_with('/') || !is_wanted(local_name(name)) {
+        return None;
+    }
+    let value_start = tag_end(text, start)?;
+    let value_end = value_start + text[value_start..].find('<')?;
+    let after_name = text[value_end..].strip_prefix("</")?.strip_prefix(name)?;
+    let end = tag_end(text, text.len() - after_name.len())?;
+    Some(Found { element: start..end, value: value_start..value_end })
+}
+
+/// The offset just after the next `>`.
+fn tag_end(text: &str, from: usize) -> Option<usize> {
+    Some(from + text[from..].find('>')? + 1)
+}
+
+/// `None` for the value removes the element.
+fn put(text: &mut Cow<str>, is_wanted: impl Fn(&str) -> bool, value: Option<String>) {
+    let Some(old) = find(text, is_wanted) else { return };
+    match value {
+        Some(value) => text.to_mut().replace_range(old.value, &value),
+        None => text.to_mut().replace_range(old.element, ""),
+    }
+}
+
+/// Gives a point's element the track's value of a field.
+pub(super) fn point(element: &mut Cow<str>, field: Field, value: Option<f64>) {
+    match field {
+        Field::Elevation => {
+            put(element, |name| name == "ele", value.map(|metres| metres.to_string()))
+        }
+        Field::Time => put(element, |name| name == "time", value.map(time::format)),
+        _ => {
+            let value = value.map(|value| text::rounded(value, EXTENSION_DECIMALS).to_string());
+            put(element, |name| extension_field(name.as_bytes()) == Some(field), value);
+        }
+    }
+}
+
+/// Gives a waypoint, or the start of a track, another name or none.
+pub(super) fn name(element: &mut Cow<str>, name: Option<&str>) {
+    // A waypoint that closes itself has no room for a name.
+    if let Some(open) = element.trim_end().strip_suffix("/>")
+        && !open.contains('>')
+    {
+        *element = format!("{open}></wpt>\n").into();
+    }
+    *element = element.replacen("<name/>", "", 1).into();
+    let before_extensions = &element[..element.find("<extensions").unwrap_or(element.len())];
+    let place = place_of_name(before_extensions);
+    let new = name.map(|name| format!("<name>{}</name>", escape(name)));
+    element.to_mut().replace_range(place, &new.unwrap_or_default());
+}
+
+/// Where the name stands, or else where it belongs.
+fn place_of_name(element: &str) -> Range<usize> {
+    if let Some(old) = find_named(element, "name") {
+        return old.element;
+    }
+    let at = match BEFORE_NAME.iter().find_map(|name| find_named(element, name)) {
+        Some(neighbour) => neighbour.element.end,
+        None => tag_end(element, 0).unwrap_or(0),
+    };
+    at..at
+}
+
+/// Gives a waypoint that has a type another one.
+pub(super) fn kind(element: &mut Cow<str>, kind: Option<&str>) {
+    let Some(kind) = kind else { return };
+    // A link has a type of its own, and stands before the waypoint's.
+    let start = element.rfind("</link>").unwrap_or(0);
+    if let Some(Found { value, .. }) = find_named(&element[start..], "type") {
+        element.to_mut().replace_range(start + value.start..start + value.end, &escape(kind));
+    }
+}
+
+/// Gives the start of a file the bounds of all its points.
+pub(super) fn bounds<'a>(head: &'a str, track: &Track) -> Cow<'a, str> {
+    let Some(start) = head.find("<bounds ") else { return head.into() };
+    let mut end = tag_end(head, start).unwrap_or(start);
+    if !head[..end].ends_with("/>")
+        && let Some(closing) = head.find("</bounds>")
+    {
+        end = closing + "</bounds>".len();
+    }
+    [&head[..start], &bounds_element(track).unwrap_or_default(), &head[end..]].concat().into()
+}
+
+/// `None` if the track has no position at all.
+fn bounds_element(track: &Track) -> Option<String> {
+    let waypoints = track.waypoints.iter().map(|waypoint| &waypoint.sample.position);
+    let mut positions = track.positions.iter().chain(waypoints);
+    let [mut west, mut south] = *positions.next()?;
+    let [mut east, mut north] = [west, south];
+    for &[longitude, latitude] in positions {
+        west = west.min(longitude);
+        east = east.max(longitude);
+        south = south.min(latitude);
+        north = north.max(latitude);
+    }
+    let [west, east] = [west, east].map(valid_longitude);
+    Some(format!(r#"<bounds minlat="{south}" minlon="{west}" maxlat="{north}" maxlon="{east}"/>"#))
+}
+
+/// Gives the start of a track its own totals, where it has Garmin's `TrackStatsExtension`.
+pub(super) fn totals<'a>(opening: &'a str, track: &Track, line: usize) -> Cow<'a, str> {
+    let Some(start) = opening.find("TrackStatsExtension") else { return opening.into() };
+    let figures = track.statistics_of_line(line);
+    let Statistics { length_m, moving_time_s, elapsed_time_s, .. } = figures;
+    let elevations = track.points_of_line(line).filter_map(|at| track.value(Field::Elevation, at));
+    let timer_s = stored_timer_s(opening).zip(elapsed_time_s).map(|(old, all)| old.min(all));
+    let recorded_s = timer_s.or(elapsed_time_s);
+    let stopped_s = recorded_s.zip(moving_time_s).map(|(all, moving)| (all - moving).max(0.0));
+    let values_and_decimals = [
+        ("Distance", Some(length_m), 1),
+        ("TimerTime", timer_s, 0),
+        ("TotalElapsedTime", elapsed_time_s, 0),
+        ("MovingTime", moving_time_s, 0),
+        ("StoppedTime", stopped_s, 0),
+        ("MovingSpeed", figures.moving_speed_m_per_s, 3),
+        ("MaxSpeed", figures.top_speed_m_per_s, 3),
+        ("Ascent", figures.climb_m, 0),
+        ("Descent", figures.descent_m, 0),
+        ("MinElevation", elevations.clone().reduce(f64::min), 1),
+        ("MaxElevation", elevations.reduce(f64::max), 1),
+    ];
+    let mut totals = Cow::Borrowed(&opening[start..]);
+    for (name, value, decimals) in values_and_decimals {
+        if let Some(value) = value {
+            let value = text::rounded(value, decimals).to_string();
+            put(&mut totals, |other| other == name, Some(value));
+        }
+    }
+    [&opening[..start], &totals].concat().into()
+}
+
+fn stored_timer_s(opening: &str) -> Option<f64> {
+    opening[find_named(opening, "TimerTime")?.value].trim().parse().ok()
+}

@@ -1,0 +1,14 @@
+//! What the writers share. FIT and TCX are written anew from an [`Outing`], or patched by way of
+//! [`Revised`].
+
+pub(super) mod garmin;
+mod outing;
+mod revised;
+
+pub(super) use outing::{
+    Outing, OutingLap, Record, UNNAMED_COURSE, is_timed, mean_speed_m_per_s, outings,
+};
+pub(super) use revised::{Revised, Survivor};
+
+/// How a new file names the program that made it.
+pub(super) const CREATOR: &str = "Trackstill";

@@ -1,0 +1,79 @@
+//! What has become of each sample of a device's file, for an export that patches that file.
+
+use std::collections::HashMap;
+
+use crate::track::{Field, Lap, Sample, Slot, Track, Waypoint};
+
+pub(crate) struct Revised<'a> {
+    track: &'a Track,
+    /// For each point of the file, its index in the track.
+    points: Vec<Option<usize>>,
+    unplaced: HashMap<Slot, usize>,
+    laps: HashMap<usize, &'a Lap>,
+    waypoints: HashMap<usize, &'a Waypoint>,
+}
+
+/// A sample that is still there.
+pub(crate) struct Survivor {
+    pub sample: Sample,
+    pub is_moved: bool,
+    pub changed: Vec<Field>,
+    /// A gap that the file does not have comes before it.
+    pub follows_new_gap: bool,
+}
+
+impl<'a> Revised<'a> {
+    pub(crate) fn new(track: &'a Track) -> Self {
+        let mut points = Vec::new();
+        for index in 0..track.point_count() {
+            let Some(origin) = track.origin(index).map(|origin| origin.index as usize) else {
+                continue;
+            };
+            points.resize(points.len().max(origin + 1), None);
+            points[origin] = Some(index);
+        }
+        let mut unplaced = HashMap::new();
+        for (index, sample) in track.unplaced.iter().enumerate() {
+            if let Some(origin) = sample.origin {
+                unplaced.insert(origin, index);
+            }
+        }
+        Self {
+            track,
+            points,
+            unplaced,
+            laps: track.laps.iter().map(|lap| (lap.origin, lap)).collect(),
+            waypoints: track.waypoints.iter().map(|waypoint| (waypoint.origin, waypoint)).collect(),
+        }
+    }
+
+    pub(crate) fn sample(&self, slot: Slot) -> Option<Survivor> {
+        if let Slot::Point(index_in_file) = slot
+            && let Some(&Some(index)) = self.points.get(index_in_file)
+            && let Some(origin) = self.track.origin(index)
+        {
+            let changed = Field::CORRECTED.into_iter().filter(|&field| origin.has_changed(field));
+            return Some(Survivor {
+                sample: self.track.sample(index),
+                is_moved: origin.is_moved(),
+                changed: changed.collect(),
+                follows_new_gap: self.track.starts_split(index),
+            });
+        }
+        let unplaced = &self.track.unplaced[*self.unplaced.get(&slot)?];
+        Some(Survivor {
+            sample: unplaced.sample,
+            is_moved: matches!(slot, Slot::Point(_)),
+            changed: if unplaced.is_changed { Field::CORRECTED.into() } else { Vec::new() },
+            follows_new_gap: false,
+        })
+    }
+
+    pub(crate) fn lap(&self, offset: usize) -> Option<&'a Lap> {
+        self.laps.get(&offset).copied()
+    }
+
+    pub(crate) fn waypoint(&self, offset: usize) -> Option<&'a Waypoint> {
+        self.waypoints.get(&offset).copied()
+    }
+}
