@@ -1,28 +1,7 @@
-use std::io::Cursor;
+//! The formats that devices and their programs write, apart from GPX.
 
+use super::samples::{GEOJSON, KML, TCX, gzipped, nmea, zipped};
 use super::*;
-
-pub(super) const TCX: &str = "<TrainingCenterDatabase><Activities><Activity Sport=\"Biking\"><Lap><Track>\
-<Trackpoint><Time>2025-06-14T12:00:00Z</Time><Position><LatitudeDegrees>47.1</LatitudeDegrees><LongitudeDegrees>8.2</LongitudeDegrees></Position>\
-<AltitudeMeters>410</AltitudeMeters><HeartRateBpm><Value>120</Value></HeartRateBpm><Cadence>80</Cadence><Extensions><n:TPX><n:Watts>200</n:Watts></n:TPX></Extensions></Trackpoint>\
-</Track></Lap><Lap><Track><Trackpoint><Time>2025-06-14T12:00:01Z</Time></Trackpoint>\
-<Trackpoint><Position><LatitudeDegrees>47.1001</LatitudeDegrees><LongitudeDegrees>8.2002</LongitudeDegrees></Position></Trackpoint>\
-</Track></Lap></Activity></Activities></TrainingCenterDatabase>";
-
-pub(super) const KML: &str = "<kml><Placemark><gx:Track><when>2025-06-14T12:00:00Z</when><when>2025-06-14T12:00:05Z</when>\
-<gx:coord>8.2 47.1 410</gx:coord><gx:coord>8.2002 47.1001 411</gx:coord><ExtendedData><SchemaData>\
-<gx:SimpleArrayData name=\"heart_rate\"><gx:value>120</gx:value><gx:value/></gx:SimpleArrayData></SchemaData></ExtendedData>\
-</gx:Track><name>Ride</name></Placemark><Placemark><name>Hut</name><Point><coordinates>8, 47</coordinates></Point></Placemark></kml>";
-
-pub(super) const GEOJSON: &str = r#"{"type":"Feature","properties":{"coordTimes":["2025-06-14T12:00:00Z",1749902405000],
-"heartRates":[120,null]},"geometry":{"type":"LineString","coordinates":[[8.2,47.1,410],[8.2002,47.1001]]}}"#;
-
-pub(super) fn nmea(bodies: &[&str]) -> String {
-    bodies
-        .iter()
-        .map(|body| format!("${body}*{:02X}\r\n", body.bytes().fold(0, |a, b| a ^ b)))
-        .collect()
-}
 
 /// Records a second apart, at 45° N from 90° E on, with heart rate, power and temperature.
 pub(super) fn fit(records: u32) -> Vec<u8> {
@@ -108,14 +87,9 @@ fn nmea_merges_a_moment_and_carries_the_date_over_midnight() {
 
 #[test]
 fn content_decides_the_format_through_gzip_and_zip() {
-    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    gzip.write_all(TCX.as_bytes()).unwrap();
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    zip.start_file("doc.kml", zip::write::SimpleFileOptions::default()).unwrap();
-    zip.write_all(KML.as_bytes()).unwrap();
     for (bytes, format) in [
-        (gzip.finish().unwrap(), InputFormat::Tcx),
-        (zip.finish().unwrap().into_inner(), InputFormat::Kml),
+        (gzipped(TCX.as_bytes()), InputFormat::Tcx),
+        (zipped(&[("doc.kml", KML.as_bytes())]), InputFormat::Kml),
     ] {
         for bytes in [&bytes[..], &bytes[..bytes.len() - 4]] {
             let loaded = try_read(bytes, "wrong.GPX", &ReadOptions::default()).unwrap();
@@ -139,9 +113,17 @@ fn speed_and_accuracy_are_read_from_every_format_that_has_them() {
     let mut fit = fit(1);
     // The definition's power field becomes the speed, in millimetres a second.
     fit[14 + 18] = 6;
+    let in_order = point(
+        "<sat>7</sat><hdop>1.5</hdop><extensions><x:speed>5</x:speed><x:hAcc>12</x:hAcc>\
+         </extensions>",
+    );
+    let to_repair = point(
+        "<hdop>1.5</hdop><speed>5</speed><sat>7</sat><extensions><x:accuracy>12</x:accuracy>\
+         </extensions>",
+    );
     let cases: [(Vec<u8>, &[_]); 8] = [
-        (point("<sat>7</sat><hdop>1.5</hdop><extensions><x:speed>5</x:speed><x:hAcc>12</x:hAcc></extensions>").into(), &all),
-        (point("<hdop>1.5</hdop><speed>5</speed><sat>7</sat><extensions><x:accuracy>12</x:accuracy></extensions>").into(), &all),
+        (in_order.into(), &all),
+        (to_repair.into(), &all),
         ("lat,lon,Speed (km/h),accuracy_horizontal,HDOP,sats\n47,8,18,12,1.5,7\n".into(), &all),
         (nmea(&sentences).into(), &[(Speed, 5.0), (Hdop, 1.5), (Satellites, 7.0)]),
         (TCX.replace("<n:Watts>200</n:Watts>", "<n:Speed>5</n:Speed>").into(), &[(Speed, 5.0)]),

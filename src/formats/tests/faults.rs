@@ -1,3 +1,5 @@
+//! What is refused, and what a failure leaves behind.
+
 use super::*;
 
 #[test]

@@ -1,12 +1,13 @@
 //! FIT files, built and decoded without any of the code under test.
 
-use rustyfit::profile::mesgdef::{Lap, Record, Session};
+use rustyfit::profile::mesgdef::{FileId, Lap, Record, Session};
 use rustyfit::profile::typedef::MesgNum;
 use rustyfit::{Decoder, DecoderEvent, StreamingIterator};
 
 use super::*;
 use crate::clean::{Cause, Cut, KeepSamples, apply};
 use crate::track::{LapKind, Total};
+use crate::{CutKind, Preset, clean};
 
 const START: i64 = NOON as i64 - 631_065_600;
 const SEMICIRCLES_PER_M: f64 = (1_u32 << 31) as f64 / 180.0 / 111_132.0;
@@ -16,27 +17,47 @@ const LONGITUDE: i64 = 139_586_437;
 /// A field's number, its base type and its value.
 type Value = (u8, u8, i64);
 
-/// A big-endian message with its definition, and a developer's field of four bytes if it is a record.
+/// A big-endian message with its definition. A record also has a developer's field of four bytes.
 fn message(number: u16, fields: &[Value]) -> Vec<u8> {
-    let size =
-        |base_type: u8| [1, 2, 4][usize::from(base_type > 0x80) + usize::from(base_type > 0x84)];
-    let mut bytes = vec![if number == 20 { 0x60 } else { 0x40 }, 0, 1];
-    bytes.extend(number.to_be_bytes().into_iter().chain([fields.len() as u8]));
-    bytes.extend(fields.iter().flat_map(|field| [field.0, size(field.1), field.1]));
-    bytes.extend(if number == 20 { &[1, 0, 4, 0, 0][..] } else { &[0] });
-    for &(_, base_type, value) in fields {
-        bytes.extend(&value.to_be_bytes()[8 - usize::from(size(base_type))..]);
+    let is_record = number == 20;
+    let mut definition = vec![if is_record { 0x60 } else { 0x40 }, 0, 1];
+    definition.extend(number.to_be_bytes());
+    definition.push(fields.len() as u8);
+    let mut data = vec![0];
+    for &(field, base_type, value) in fields {
+        let size: u8 = match base_type {
+            ..=0x80 => 1,
+            0x81..=0x84 => 2,
+            _ => 4,
+        };
+        definition.extend([field, size, base_type]);
+        data.extend(&value.to_be_bytes()[8 - usize::from(size)..]);
     }
-    bytes.extend(if number == 20 { &b"DEV!"[..] } else { &[] });
-    bytes
+    if is_record {
+        definition.extend([1, 0, 4, 0]);
+        data.extend(b"DEV!");
+    }
+    [definition, data].concat()
 }
 
 pub(super) fn file(data: &[u8]) -> Vec<u8> {
-    let file =
-        [&[14, 0x20, 0, 8], &(data.len() as u32).to_le_bytes()[..], b".FIT\0\0", data].concat();
-    let step = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0xa001 } else { crc >> 1 };
-    let sum = file.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), step));
-    [&file[..], &sum.to_le_bytes()].concat()
+    let mut file = vec![14, 0x20, 0, 8];
+    file.extend((data.len() as u32).to_le_bytes());
+    file.extend(b".FIT\0\0");
+    file.extend(data);
+    file.extend(checksum(&file).to_le_bytes());
+    file
+}
+
+fn checksum(bytes: &[u8]) -> u16 {
+    let mut crc = 0;
+    for &byte in bytes {
+        crc ^= u16::from(byte);
+        for _ in 0..8 {
+            crc = if crc & 1 == 1 { (crc >> 1) ^ 0xa001 } else { crc >> 1 };
+        }
+    }
+    crc
 }
 
 fn at(second: i64) -> Value {
@@ -52,25 +73,16 @@ fn record(second: i64, north_m: f64, more: &[Value]) -> Vec<u8> {
 }
 
 fn totals(number: u16, [from, to]: [i64; 2], metres: i64, more: &[Value]) -> Vec<u8> {
-    let times = [
+    let fields = [
         at(to),
         (2, 0x86, START + from),
         (7, 0x86, 1000 * (to - from)),
         (8, 0x86, 1000 * (to - from)),
+        (9, 0x86, 100 * metres),
+        (3, 0x85, latitude(3.0 * from as f64)),
+        (4, 0x85, LONGITUDE),
     ];
-    message(
-        number,
-        &[
-            &times,
-            &[
-                (9, 0x86, 100 * metres),
-                (3, 0x85, latitude(3.0 * from as f64)),
-                (4, 0x85, LONGITUDE),
-            ][..],
-            more,
-        ]
-        .concat(),
-    )
+    message(number, &[&fields, more].concat())
 }
 
 /// 200 s north at 3 m/s, in two laps. At 50 s the position leaps 500 m ahead and back,
@@ -100,17 +112,20 @@ where
     T: for<'a> From<&'a rustyfit::proto::Message>,
 {
     let mut decoder = Decoder::builder().checksum(false).build();
-    let (mut stream, mut found) = (decoder.stream(bytes), Vec::new());
+    let mut stream = decoder.stream(bytes);
+    let mut found = Vec::new();
     while let Some(event) = stream.next() {
-        if let DecoderEvent::Message(message) = event.unwrap() {
-            found.extend((message.num == number).then(|| T::from(message)));
+        if let DecoderEvent::Message(message) = event.unwrap()
+            && message.num == number
+        {
+            found.push(T::from(message));
         }
     }
     found
 }
 
 fn cleaned(track: &Track) -> Track {
-    let cleaning = crate::clean(track, &crate::Preset::Auto.into(), &Control::default()).unwrap();
+    let cleaning = clean(track, &Preset::Auto.into(), &Control::default()).unwrap();
     cleaning.cleaned(track)
 }
 
@@ -170,7 +185,7 @@ fn short_timestamps_stay_right_when_the_records_before_them_go() {
         );
     }
     let track = load(file(&data)).track;
-    let cut = Cut::new(&track, Cause::Chosen(crate::CutKind::Manual), 1..7, Vec::new());
+    let cut = Cut::new(&track, Cause::Chosen(CutKind::Manual), 1..7, Vec::new());
     let export = exported(&apply(&track, [&cut], KeepSamples::None), OutputFormat::Fit);
     let seconds = decoded::<Record>(&export, MesgNum::RECORD)
         .into_iter()
@@ -233,12 +248,10 @@ fn a_course_keeps_its_sport_and_its_turns_through_fit_and_tcx() {
     ));
     assert_holds(&as_gpx(&loaded), "<time>2025-06-14T12:00:01Z</time><type>left</type></wpt>");
     assert_eq!(sports(&loaded.track), [("cycling", 2)]);
-    let (mut track, options) =
-        (loaded.track, WriteOptions { course: true, ..WriteOptions::default() });
+    let options = WriteOptions { course: true, ..WriteOptions::default() };
+    let mut track = loaded.track;
     for (format, kind) in [(OutputFormat::Tcx, "Left"), (OutputFormat::Fit, "left")] {
-        let mut out = Vec::new();
-        write(&track, format, &options, &mut out, &Control::default()).unwrap();
-        track = load(out).track;
+        track = load(exported_with(&track, format, &options).unwrap()).track;
         assert_eq!((track.waypoints[0].kind.as_deref(), track.point_count()), (Some(kind), 2));
     }
 }
@@ -258,7 +271,7 @@ fn laps_and_samples_go_from_fit_to_tcx_and_back() {
         decoded::<Record>(bytes, MesgNum::RECORD).iter().map(|r| r.heart_rate).collect::<Vec<_>>()
     };
     assert_eq!(rates(&export), rates(&run_with_laps(true)));
-    let lost = export_warnings(&track, OutputFormat::Gpx, &WriteOptions::default()).concat();
+    let lost = warnings_for(&track, OutputFormat::Gpx).concat();
     for part in
         ["laps", "developer fields", "device and training data", "1 sample without a position"]
     {
@@ -289,7 +302,7 @@ fn tcx_to_tcx_changes_only_the_spike_and_what_counted_it() {
 #[test]
 fn a_track_without_times_becomes_a_course() {
     let export = exported(&load("lat,lon\n47,8\n47.001,8\n").track, OutputFormat::Fit);
-    let id = &decoded::<rustyfit::profile::mesgdef::FileId>(&export, MesgNum::FILE_ID)[0];
+    let id = &decoded::<FileId>(&export, MesgNum::FILE_ID)[0];
     assert_eq!(
         (id.r#type.to_string(), load(&export).track.has(Field::Time)),
         ("course".into(), false)

@@ -1,3 +1,5 @@
+//! GPX as programs write it, and the exports made of it.
+
 use super::*;
 
 #[test]
@@ -27,13 +29,11 @@ fn encodings_and_line_ends_do_not_change_the_result() {
 fn sloppy_xml_gives_the_same_track_and_a_valid_export() {
     let text = gpx_around(TWO_POINTS);
     let namespace = " xmlns=\"http://www.topografix.com/GPX/1/1\"";
-    let prefixed = ["gpx", "trk", "name", "ele", "time", "extensions"].iter().fold(
-        text.replace("xmlns=", "xmlns:g="),
-        |text, tag| {
-            text.replace(&format!("<{tag}"), &format!("<g:{tag}"))
-                .replace(&format!("</{tag}"), &format!("</g:{tag}"))
-        },
-    );
+    let mut prefixed = text.replace("xmlns=", "xmlns:g=");
+    for tag in ["gpx", "trk", "name", "ele", "time", "extensions"] {
+        prefixed = prefixed.replace(&format!("<{tag}"), &format!("<g:{tag}"));
+        prefixed = prefixed.replace(&format!("</{tag}"), &format!("</g:{tag}"));
+    }
     for variant in [
         text.replace(" version=\"1.1\"", "").replace(namespace, ""),
         text.replace("http://www.topo", "https://www.topo"),
@@ -57,21 +57,16 @@ fn sloppy_xml_gives_the_same_track_and_a_valid_export() {
         assert_eq!(export.matches(namespace).count(), 1, "{export}");
         assert_holds(&export, "<ele>411</ele><time>");
         let independent = ::gpx::read(export.as_bytes()).unwrap();
-        assert_eq!(
-            independent.tracks[0]
-                .segments
-                .iter()
-                .map(|segment| segment.points.len())
-                .sum::<usize>(),
-            2
-        );
+        let segments = independent.tracks[0].segments.iter();
+        assert_eq!(segments.map(|segment| segment.points.len()).sum::<usize>(), 2);
     }
 }
 
 #[test]
 fn everything_that_is_not_understood_is_kept() {
-    let point = "<trkpt lat=\"1.50\" lon=\"2\"><ele>0</ele><time>2025-06-14T12:00:00.1234567</time><sat>0</sat>\
-                 <extensions><x:odd unit=\"µ\"><x:deep>a &amp; b</x:deep></x:odd><!-- note --></extensions></trkpt>";
+    let point = "<trkpt lat=\"1.50\" lon=\"2\"><ele>0</ele>\
+        <time>2025-06-14T12:00:00.1234567</time><sat>0</sat><extensions><x:odd unit=\"µ\">\
+        <x:deep>a &amp; b</x:deep></x:odd><!-- note --></extensions></trkpt>";
     let extras =
         "<metadata><name>Trip</name></metadata><wpt lat=\"3\" lon=\"4\"><sym>Flag</sym></wpt>";
     let export = as_gpx(&load(
@@ -95,9 +90,10 @@ fn everything_that_is_not_understood_is_kept() {
 #[test]
 fn gpx_1_0_fields_move_to_their_1_1_places() {
     let export = as_gpx(&load(
-        "<gpx version=\"1.0\" xmlns=\"http://www.topografix.com/GPX/1/0\"><author>Ann</author><email>ann@example.org</email>\
-         <url>http://example.org</url><urlname>Home</urlname><trk><trkseg><trkpt lat=\"1\" lon=\"2\">\
-         <course>90</course><speed>0</speed></trkpt></trkseg></trk></gpx>",
+        "<gpx version=\"1.0\" xmlns=\"http://www.topografix.com/GPX/1/0\"><author>Ann</author>\
+         <email>ann@example.org</email><url>http://example.org</url><urlname>Home</urlname><trk>\
+         <trkseg><trkpt lat=\"1\" lon=\"2\"><course>90</course>\
+         <speed>0</speed></trkpt></trkseg></trk></gpx>",
     ));
     assert_holds(
         &export,
@@ -138,7 +134,8 @@ fn impossible_points_are_skipped_and_counted() {
 #[test]
 fn the_antimeridian_is_crossed_the_short_way_and_written_validly() {
     let loaded = load(gpx_around(
-        "<trkpt lat=\"0\" lon=\"179.999\"/><trkpt lat=\"0\" lon=\"180\"/><trkpt lat=\"0\" lon=\"-179.999\"/>",
+        "<trkpt lat=\"0\" lon=\"179.999\"/><trkpt lat=\"0\" lon=\"180\"/>\
+         <trkpt lat=\"0\" lon=\"-179.999\"/>",
     ));
     assert!((loaded.track.length_m() - 222.64).abs() < 0.01);
     assert!(loaded.track.is_simple());
@@ -151,7 +148,8 @@ fn plain_gpx_has_no_extensions_and_is_in_schema_order() {
         gpx_around(TWO_POINTS).replace("</gpx>", "<rte><rtept lat=\"5\" lon=\"6\"/></rte></gpx>"),
     )
     .track;
-    let (mut out, options) = (Vec::new(), WriteOptions { plain: true, ..WriteOptions::default() });
+    let options = WriteOptions { plain: true, ..WriteOptions::default() };
+    let mut out = Vec::new();
     let warnings =
         write(&track, OutputFormat::Gpx, &options, &mut out, &Control::default()).unwrap();
     assert_holds(&warnings[0], "heart rate");
@@ -166,10 +164,7 @@ fn plain_gpx_has_no_extensions_and_is_in_schema_order() {
 #[test]
 fn a_track_without_times_comes_with_a_warning_about_uploads() {
     let track = load(gpx_around("<trkpt lat=\"1\" lon=\"2\"/>")).track;
-    assert_holds(
-        &export_warnings(&track, OutputFormat::Gpx, &WriteOptions::default())[0],
-        "cannot be uploaded as an activity",
-    );
+    assert_holds(&warnings_for(&track, OutputFormat::Gpx)[0], "cannot be uploaded as an activity");
 }
 
 #[test]
@@ -181,7 +176,8 @@ fn a_long_segment_is_read_in_order_whatever_stands_between_its_points() {
         ),
         19_000 => format!("<trkpt lat=\"0.{nth:05}\" lon=\"8\"><name>a</name></trkpt>"),
         _ => format!(
-            "<trkpt lat=\"0.{nth:05}\" lon=\"8\"><ele>410.5</ele><time>2025-06-14T12:00:00Z</time></trkpt>\n"
+            "<trkpt lat=\"0.{nth:05}\" lon=\"8\"><ele>410.5</ele>\
+             <time>2025-06-14T12:00:00Z</time></trkpt>\n"
         ),
     };
     let track = load(gpx_around(&(0..60_000).map(point).collect::<String>())).track;

@@ -1,30 +1,27 @@
 //! One small file for each way in which a format's spec, or a device, differs from the usual.
 
-use super::devices::{TCX, nmea};
+use super::samples::{ANDROID, GNSS_LOGGER, IGC, OBJECTS, PLT, TCX, gzipped, nmea, zipped};
 use super::*;
-
-pub(super) const IGC: &str = "AXXX001\nHFDTEDATE:140625,01\nI013638FXA\n\
-    B1200004706000N00812000EA0040000410012\nB1200054706006N00812012EA0040100411012\n";
-pub(super) const PLT: &str = "OziExplorer Track Point File Version 2.1\nWGS 84\nAltitude is in Feet\nReserved 3\n\
-    0,2,255,Hike,0,0,2,8421376\n2\n 47.1, 8.2,1, 1345.1,45822.5000000,,\n47.1001,8.2002,0,-777,45822.5000579,,\n";
-pub(super) const GNSS_LOGGER: &str = "# Fix,Provider,LatitudeDegrees,LongitudeDegrees,AltitudeMeters,UnixTimeMillis\n\
-    Fix,GPS,47.1,8.2,410,1749902400000\nStatus,1749902400000,3,0,1,1\nFix,GPS,47.1001,8.2002,,1749902405000\n";
-pub(super) const ANDROID: &str = r#"{"semanticSegments":[{"timelinePath":[{"point":"47.1°, 8.2°","time":"2025-06-14T14:00:00+02:00"},
-    {"point":"47.1001°, 8.2002°","time":"2025-06-14T12:00:05Z"}]},{"startTime":"2025-06-14T12:00:00Z","endTime":"2025-06-14T12:09:00Z",
-    "activity":{"start":{"latLng":"47°, 8°"},"end":{"latLng":"48°, 8°"}}}]}"#;
-pub(super) const OBJECTS: &str = r#"{"lat":1,"lon":2,"points":[{"time":"2025-06-14T12:00:00Z","coords":{"latitude":47.1,"longitude":8.2,"altitude":410}},
-    {"coords":{"longitude":"8.2002","latitude":"47.1001"},"time":1749902405}]}"#;
 
 #[test]
 fn logs_and_histories_give_the_same_two_timed_points() {
-    let iphone = r#"[{"startTime":"2025-06-14T12:00:00Z","timelinePath":[{"point":"geo:47.1,8.2","durationMinutesOffsetFromStartTime":"0"}]},
-        {"startTime":"2025-06-14T11:59:05Z","timelinePath":[{"point":"geo:47.1001,8.2002","durationMinutesOffsetFromStartTime":"1"}]}]"#;
-    let records = r#"{"locations":[{"timestampMs":"1749902405000","latitudeE7":471001000,"longitudeE7":82002000,"activity":[{}]},
-        {"timestamp":"2025-06-14T12:00:00Z","latitudeE7":471000000,"longitudeE7":82000000,"altitude":410}]}"#;
-    let semantic = r#"{"timelineObjects":[{"activitySegment":{"startLocation":{"latitudeE7":471000000,"longitudeE7":82000000},
-        "duration":{"startTimestampMs":"1749902400000"},"simplifiedRawPath":{"points":[{"latE7":471001000,"lngE7":82002000,"timestamp":"2025-06-14T12:00:05Z"}]}}}]}"#;
-    let lines = "{\"lat\":47.1,\"lng\":8.2,\"tst\":1749902400}\n{\"lat\":47.1001,\"lng\":8.2002,\"tst\":1749902405}\n";
-    let padded = "INDEX,DATE,TIME,LATITUDE N/S,LONGITUDE E/W,HEIGHT\n1\0\0\0,250614,120000,47.1N,008.2E,410\0\0\n2\0\0\0,250614,120005,47.1001N,008.2002E,\0\0\n";
+    let iphone = r#"[{"startTime":"2025-06-14T12:00:00Z",
+        "timelinePath":[{"point":"geo:47.1,8.2","durationMinutesOffsetFromStartTime":"0"}]},
+        {"startTime":"2025-06-14T11:59:05Z","timelinePath":[{"point":"geo:47.1001,8.2002",
+        "durationMinutesOffsetFromStartTime":"1"}]}]"#;
+    let records = r#"{"locations":[{"timestampMs":"1749902405000","latitudeE7":471001000,
+        "longitudeE7":82002000,"activity":[{}]},{"timestamp":"2025-06-14T12:00:00Z",
+        "latitudeE7":471000000,"longitudeE7":82000000,"altitude":410}]}"#;
+    let semantic = r#"{"timelineObjects":[{"activitySegment":{
+        "startLocation":{"latitudeE7":471000000,"longitudeE7":82000000},
+        "duration":{"startTimestampMs":"1749902400000"},
+        "simplifiedRawPath":{"points":[{"latE7":471001000,"lngE7":82002000,
+        "timestamp":"2025-06-14T12:00:05Z"}]}}}]}"#;
+    let lines = "{\"lat\":47.1,\"lng\":8.2,\"tst\":1749902400}\n\
+        {\"lat\":47.1001,\"lng\":8.2002,\"tst\":1749902405}\n";
+    let padded = "INDEX,DATE,TIME,LATITUDE N/S,LONGITUDE E/W,HEIGHT\n\
+        1\0\0\0,250614,120000,47.1N,008.2E,410\0\0\n\
+        2\0\0\0,250614,120005,47.1001N,008.2002E,\0\0\n";
     let gns = nmea(&[
         "GNGNS,120000,4706.0,N,00812.0,E,AN,9,1,410,48,,",
         "GNZDA,120000,14,06,2025,,",
@@ -66,8 +63,9 @@ fn a_date_that_follows_its_fix_counts_for_the_whole_session() {
 fn kml_heights_count_only_where_they_are_elevations() {
     let line = |height: u32, more: &str| {
         load(format!(
-            "<kml><Placemark><LineString><coordinates>8,47,{height} 8,48,{height}</coordinates>{more}</LineString>\
-            <TimeSpan><begin>2025-06-14</begin></TimeSpan></Placemark></kml>"
+            "<kml><Placemark><LineString>\
+             <coordinates>8,47,{height} 8,48,{height}</coordinates>{more}</LineString><TimeSpan>\
+             <begin>2025-06-14</begin></TimeSpan></Placemark></kml>"
         ))
     };
     let mode = |name: &str| format!("<altitudeMode>{name}</altitudeMode>");
@@ -90,7 +88,8 @@ fn timed_points_are_a_track_unless_they_are_named_places() {
     let feature = |nth: usize, name: &str, step_s: usize| {
         let time = NOON as usize + nth * step_s;
         format!(
-            r#"{{"type":"Feature","properties":{{"time":{time},"name":"{name}"}},"geometry":{{"type":"Point","coordinates":[8,4{nth}]}}}}"#
+            r#"{{"type":"Feature","properties":{{"time":{time},"name":"{name}"}},
+             "geometry":{{"type":"Point","coordinates":[8,4{nth}]}}}}"#
         )
     };
     let counts = |text: String| {
@@ -104,7 +103,8 @@ fn timed_points_are_a_track_unless_they_are_named_places() {
     assert_eq!(counts(features(["Hut", "Lake", "Peak"], 600)), (0, 3, false));
     let point = |nth| {
         format!(
-            "<Placemark><TimeStamp><when>2025-06-14T12:00:0{nth}Z</when></TimeStamp><Point><coordinates>8,4{nth}</coordinates></Point></Placemark>"
+            "<Placemark><TimeStamp><when>2025-06-14T12:00:0{nth}Z</when></TimeStamp><Point>\
+             <coordinates>8,4{nth}</coordinates></Point></Placemark>"
         )
     };
     let line =
@@ -119,7 +119,8 @@ fn timed_points_are_a_track_unless_they_are_named_places() {
 fn geojson_is_read_in_any_datum_of_degrees_and_has_no_line_of_one_position() {
     let with_crs = |code: u32| {
         format!(
-            r#"{{"type":"LineString","crs":{{"properties":{{"name":"EPSG::{code}"}}}},"coordinates":[[8.2,47.1]]}}"#
+            r#"{{"type":"LineString","crs":{{"properties":{{"name":"EPSG::{code}"}}}},
+             "coordinates":[[8.2,47.1]]}}"#
         )
     };
     assert_holds(
@@ -135,9 +136,11 @@ fn a_transition_is_a_track_of_its_own() {
     let transition = activity[activity.find("<Lap>").unwrap()..]
         .replace("</Activity>", "")
         .replace("Lap>", "Transition>");
-    let transition = &transition[..transition.find("</Transition>").unwrap() + 13];
+    let transition =
+        &transition[..transition.find("</Transition>").unwrap() + "</Transition>".len()];
     let session = format!(
-        "<MultiSportSession><FirstSport>{activity}</FirstSport><NextSport>{transition}{activity}</NextSport></MultiSportSession>"
+        "<MultiSportSession><FirstSport>{activity}</FirstSport>\
+         <NextSport>{transition}{activity}</NextSport></MultiSportSession>"
     );
     let track = load(TCX.replace(activity, &session)).track;
     let sports: Vec<_> = track.lines.iter().filter_map(|line| line.activity.as_deref()).collect();
@@ -145,21 +148,14 @@ fn a_transition_is_a_track_of_its_own() {
 }
 
 fn zip_of(name: &str, bytes: &[u8]) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, bytes) in [("readme.txt", &b"Hello"[..]), (name, bytes)] {
-        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(bytes).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
+    zipped(&[("readme.txt", b"Hello"), (name, bytes)])
 }
 
 #[test]
 fn a_zip_gives_its_track_whatever_the_format() {
-    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    gzip.write_all(gpx_around(TWO_POINTS).as_bytes()).unwrap();
     for zip in [
         zip_of("a/b.CSV", b"lat,lon\n47.1,8.2\n47.1001,8.2002\n"),
-        zip_of("a.gpx.gz", &gzip.finish().unwrap()),
+        zip_of("a.gpx.gz", &gzipped(gpx_around(TWO_POINTS).as_bytes())),
         zip_of("Takeout/Timeline.json", ANDROID.as_bytes()),
     ] {
         assert_eq!(load(zip).track.positions, POSITIONS);

@@ -6,12 +6,12 @@ pub(crate) mod fit;
 mod gpx;
 mod kinds;
 mod mutation;
+mod samples;
 mod tables;
 
+use self::samples::{NOON, POSITIONS, TWO_POINTS, gpx_around};
 use super::*;
 use crate::track::{Field, time};
-
-const NOON: f64 = 1_749_902_400.0;
 
 fn try_read(bytes: impl AsRef<[u8]>, name: &str, options: &ReadOptions) -> Result<Loaded, String> {
     read(bytes.as_ref().to_vec(), name, options, &Control::default())
@@ -27,9 +27,21 @@ fn refusal(bytes: impl AsRef<[u8]>) -> String {
 }
 
 pub(crate) fn exported(track: &Track, format: OutputFormat) -> Vec<u8> {
+    exported_with(track, format, &WriteOptions::default()).unwrap()
+}
+
+fn exported_with(
+    track: &Track,
+    format: OutputFormat,
+    options: &WriteOptions,
+) -> Result<Vec<u8>, Fault> {
     let mut out = Vec::new();
-    write(track, format, &WriteOptions::default(), &mut out, &Control::default()).unwrap();
-    out
+    write(track, format, options, &mut out, &Control::default())?;
+    Ok(out)
+}
+
+fn warnings_for(track: &Track, format: OutputFormat) -> Vec<String> {
+    export_warnings(track, format, &WriteOptions::default())
 }
 
 fn written(track: &Track, format: OutputFormat) -> String {
@@ -55,20 +67,6 @@ fn assert_holds(text: &str, part: &str) {
     assert!(text.contains(part), "no {part} in {text}");
 }
 
-fn gpx_around(points: &str) -> String {
-    format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gpx version=\"1.1\" creator=\"Watch\" \
-         xmlns=\"http://www.topografix.com/GPX/1/1\" xmlns:x=\"urn:x\">\n<trk><name>Café Zürich</name>\
-         <trkseg>\n{points}\n</trkseg></trk></gpx>\n"
-    )
-}
-
-const TWO_POINTS: &str = "\
-<trkpt lat=\"47.1\" lon=\"8.2\"><ele>410.5</ele><time>2025-06-14T12:00:00Z</time>\
-<extensions><x:hr>120</x:hr><x:cad>80</x:cad><x:power>0</x:power><x:atemp>-3</x:atemp></extensions></trkpt>
-<trkpt lat=\"47.1001\" lon=\"8.2002\"><ele>411</ele><time>2025-06-14T12:00:05.25Z</time></trkpt>";
-const POSITIONS: [[f64; 2]; 2] = [[8.2, 47.1], [8.2002, 47.1001]];
-
 #[test]
 fn every_output_format_reads_back_with_its_segments() {
     let track = load(gpx_around(&format!("{TWO_POINTS}</trkseg><trkseg>{TWO_POINTS}"))).track;
@@ -82,11 +80,7 @@ fn every_output_format_reads_back_with_its_segments() {
         assert!(format == OutputFormat::Xy || back.positions == track.positions, "{name}");
         let is_whole =
             matches!(format, OutputFormat::Gpx | OutputFormat::Geojson | OutputFormat::Csv);
-        assert_eq!(
-            export_warnings(&track, format, &WriteOptions::default()).is_empty(),
-            is_whole,
-            "{name}"
-        );
+        assert_eq!(warnings_for(&track, format).is_empty(), is_whole, "{name}");
         if is_whole {
             assert_eq!(
                 written(&back, OutputFormat::Csv),
@@ -104,15 +98,6 @@ fn planar_files_read_back_exactly_and_have_no_place_on_earth() {
     let text = "0.30000000000000004 -1000000000.5\n0.0000001 3\n\n5 6\n7 8\n";
     let track = read_xy(text).unwrap().track;
     assert_eq!(written(&track, OutputFormat::Xy), text);
-    assert!(
-        write(
-            &track,
-            OutputFormat::Gpx,
-            &WriteOptions::default(),
-            &mut Vec::new(),
-            &Control::default()
-        )
-        .is_err()
-    );
+    assert!(exported_with(&track, OutputFormat::Gpx, &WriteOptions::default()).is_err());
     assert_holds(&read_xy("1 2\n3 NaN\n").unwrap_err(), "line 2: expected two finite numbers");
 }

@@ -1,5 +1,8 @@
-use super::devices::{GEOJSON, KML, TCX, fit, nmea};
-use super::kinds::{ANDROID, GNSS_LOGGER, IGC, OBJECTS, PLT};
+//! Files of every format, damaged at random.
+
+use super::devices::fit;
+use super::fit::run_with_laps;
+use super::samples::{ANDROID, GEOJSON, GNSS_LOGGER, IGC, KML, OBJECTS, PLT, TCX, nmea};
 use super::*;
 
 const SPLICES: [&str; 16] = [
@@ -9,7 +12,8 @@ const SPLICES: [&str; 16] = [
 fn mutated(seed: &[u8], rng: &mut fastrand::Rng) -> Vec<u8> {
     let mut bytes = seed.to_vec();
     for _ in 0..rng.usize(1..4) {
-        let (at, other) = (rng.usize(..=bytes.len()), rng.usize(..seed.len()));
+        let at = rng.usize(..=bytes.len());
+        let other = rng.usize(..seed.len());
         let (removed, added) = match rng.u8(..5) {
             0 => (1, vec![rng.u8(..)]),
             1 => (rng.usize(..12), Vec::new()),
@@ -22,32 +26,43 @@ fn mutated(seed: &[u8], rng: &mut fastrand::Rng) -> Vec<u8> {
     bytes
 }
 
-#[test]
-fn damaged_files_never_panic_and_never_give_a_broken_export() {
-    let seeds = [
+/// Each with its extension.
+fn seeds() -> Vec<(&'static str, Vec<u8>)> {
+    let sentences = [
+        "GPGGA,235959,4706.0,N,00812.0,E,1,8,1,410,M,,M,,",
+        "GPRMC,000000,A,4706.1,N,00812.0,E,0,0,140625,,",
+    ];
+    let table = "Date;Time;Lat;Lon;Ele (ft);Name\n\
+        14.06.2025;1:00 PM;47°6'N;8,2;1.410;\"a\"\n\
+        14.06.2025;13:01;47,1;8,3;2 m;b\n";
+    vec![
         ("gpx", gpx_around(TWO_POINTS).into_bytes()),
         ("tcx", TCX.into()),
         ("kml", KML.into()),
         ("json", GEOJSON.into()),
         ("fit", fit(6)),
-        ("fit", super::fit::run_with_laps(true)[..600].into()),
+        ("fit", run_with_laps(true)[..600].into()),
         ("igc", IGC.into()),
         ("plt", PLT.into()),
         ("txt", GNSS_LOGGER.into()),
         ("json", ANDROID.into()),
         ("json", OBJECTS.into()),
-        ("nmea", nmea(&["GPGGA,235959,4706.0,N,00812.0,E,1,8,1,410,M,,M,,", "GPRMC,000000,A,4706.1,N,00812.0,E,0,0,140625,,"]).into()),
-        ("csv", "Date;Time;Lat;Lon;Ele (ft);Name\n14.06.2025;1:00 PM;47°6'N;8,2;1.410;\"a\"\n14.06.2025;13:01;47,1;8,3;2 m;b\n".into()),
+        ("nmea", nmea(&sentences).into()),
+        ("csv", table.into()),
         ("polyline", "_p~iF~ps|U_ulLnnqC\\\\_mqNvxq`@".into()),
         ("xy", "0 0\n1.5 -2\n\n3 4\n1e3 5\n".into()),
-    ];
+    ]
+}
+
+#[test]
+fn damaged_files_never_panic_and_never_give_a_broken_export() {
     let mut rng = fastrand::Rng::with_seed(7);
-    for (extension, seed) in seeds {
-        let read = |_| {
-            try_read(mutated(&seed, &mut rng), &format!("a.{extension}"), &ReadOptions::default())
-                .ok()
-        };
-        let survivors: Vec<_> = (0..1500).filter_map(read).collect();
+    for (extension, seed) in seeds() {
+        let name = format!("a.{extension}");
+        let mut survivors = Vec::new();
+        for _ in 0..1500 {
+            survivors.extend(try_read(mutated(&seed, &mut rng), &name, &ReadOptions::default()));
+        }
         assert!(survivors.len() > 100, "{extension}");
         for loaded in survivors {
             if loaded.format == InputFormat::Fit {

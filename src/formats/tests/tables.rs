@@ -1,15 +1,33 @@
+//! Tables, coordinate lists and encoded polylines.
+
 use super::*;
 
 #[test]
 fn tables_as_people_save_them_give_the_same_points() {
     for text in [
-        "lat,lon,ele,time\n47.1,8.2,1410.5,2025-06-14T12:00:00Z\n47.1001,8.2002,1411,2025-06-14T12:00:05Z\n",
-        "My hike\nExported today\n\nLATITUDE;Longitude;Altitude (m);Zeit\n47,1;8,2;1.410,5;14.06.2025 12:00\n;;;\n47,1001;8,2002;1.411;14.06.2025 12:00:05\n",
-        "Date\tTime\tLng\tLat\tElevation\n6/14/2025\t12:00:00 PM\t8.2\t47.1\t1,410.5 m\n6/14/2025\t12:00:05 PM\t8.2002\t47.1001\t1411m\n",
-        "timestamp,position_lat,position_long,alt_m\r1749902400000,47.1 N,E8.2,1410.5\r1749902405000,47.1001°N,8.2002°E,1411\r",
-        "sep=;\ndate;time;lat;lon;ele\n45822;0.5;47.1;8.2;1410.5\n45822;12:00:05;47.1001;8.2002;1411\n",
+        "lat,lon,ele,time\n\
+         47.1,8.2,1410.5,2025-06-14T12:00:00Z\n\
+         47.1001,8.2002,1411,2025-06-14T12:00:05Z\n",
+        "My hike\n\
+         Exported today\n\
+         \n\
+         LATITUDE;Longitude;Altitude (m);Zeit\n\
+         47,1;8,2;1.410,5;14.06.2025 12:00\n\
+         ;;;\n\
+         47,1001;8,2002;1.411;14.06.2025 12:00:05\n",
+        "Date\tTime\tLng\tLat\tElevation\n\
+         6/14/2025\t12:00:00 PM\t8.2\t47.1\t1,410.5 m\n\
+         6/14/2025\t12:00:05 PM\t8.2002\t47.1001\t1411m\n",
+        "timestamp,position_lat,position_long,alt_m\r\
+         1749902400000,47.1 N,E8.2,1410.5\r\
+         1749902405000,47.1001°N,8.2002°E,1411\r",
+        "sep=;\n\
+         date;time;lat;lon;ele\n\
+         45822;0.5;47.1;8.2;1410.5\n\
+         45822;12:00:05;47.1001;8.2002;1411\n",
         "47.1 8.2 1410.5 1749902400\n\n47.1001 8.2002 1411 1749902405\n",
-        "8.2E, 47.1N, 1410.5, 14 Jun 2025 13:00 +01:00\n8.2002E, 47.1001N, 1411, 14 Jun 2025 13:00:05 +01:00\n",
+        "8.2E, 47.1N, 1410.5, 14 Jun 2025 13:00 +01:00\n\
+         8.2002E, 47.1001N, 1411, 14 Jun 2025 13:00:05 +01:00\n",
     ] {
         let track = load(text).track;
         assert_eq!(
