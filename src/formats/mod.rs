@@ -1,7 +1,7 @@
 //! Bytes to [`Track`] and back. Knows nothing of cleaning.
 //!
 //! [`read`] unpacks and decodes a file, [`detect`]s its format, and hands it to one of the
-//! [`codecs`]. [`write`] hands a track to one of them, and warns of its [`losses`]. The codecs
+//! [`codecs`]. [`write()`] hands a track to one of them, and warns of its [`losses`]. The codecs
 //! stand on [`reading`], [`writing`], [`text`] and [`xml`]. Only [`disk`] touches files.
 
 mod codecs;
@@ -23,6 +23,7 @@ use codecs::{fit, gnsslogger, gpx, igc, json, kml, nmea, plt, polyline, table, t
 #[cfg(any(feature = "gui", test))]
 pub(crate) use disk::atomic::write as write_atomically;
 pub(crate) use disk::atomic::{exists as file_exists, is_standard_output};
+use disk::bytes::read_file;
 pub(crate) use disk::bytes::read_limited;
 pub(crate) use disk::interrupt::clean_up_on_interrupt;
 #[cfg(feature = "gui")]
@@ -50,8 +51,7 @@ use crate::track::{Source, Space, Track};
 /// Reads a file in any supported format, which is recognised by its content.
 pub fn open(path: &Path, options: &ReadOptions, control: &Control) -> Result<Loaded, FileError> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let loaded =
-        disk::bytes::read_file(path).and_then(|bytes| read(bytes, &name, options, control));
+    let loaded = read_file(path).and_then(|bytes| read(bytes, &name, options, control));
     loaded.map_err(|fault| FileError::new(path, fault))
 }
 

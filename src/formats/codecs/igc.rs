@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::formats::Fault;
 use crate::formats::reading::{Builder, Oddity};
-use crate::formats::text::dates;
-use crate::formats::{Fault, text};
+use crate::formats::text::{self, dates};
 use crate::track::time::DAY_S;
 use crate::track::{Field, Sample};
 

@@ -1,9 +1,9 @@
 //! OziExplorer's track files, which the GeoLife data set also uses.
 
+use crate::formats::Fault;
 use crate::formats::error::quoted;
 use crate::formats::reading::{Builder, Oddity};
-use crate::formats::text::dates;
-use crate::formats::{Fault, text};
+use crate::formats::text::{self, dates};
 use crate::track::{Field, Label, Sample, time};
 use crate::words::FOOT_M;
 

@@ -15,7 +15,7 @@ const ALPHABET: RangeInclusive<char> = '?'..='~';
 const CONTINUES: u8 = b'_';
 /// No coordinate takes more characters than this.
 const MAX_NUMBER_CHARS: usize = 7;
-/// What a first coordinate takes, unless it is within a kilometre of 0°.
+/// What a first coordinate takes, unless it is within some 600 m of 0°.
 const LONG_NUMBER_CHARS: RangeInclusive<usize> = 3..=MAX_NUMBER_CHARS;
 
 fn is_encoding(line: &str) -> bool {

@@ -57,8 +57,8 @@ pub(crate) fn reserve(size: u64) -> Result<Vec<u8>, Fault> {
     let size = usize::try_from(size).map_err(|_| too_large())?;
     memory::check(size as u64).map_err(Fault::new)?;
     let mut bytes = Vec::new();
-    let no_memory =
-        |_| Fault::new(format!("there is not enough memory for its {} MiB", size >> 20));
-    bytes.try_reserve_exact(size).map_err(no_memory)?;
+    if bytes.try_reserve_exact(size).is_err() {
+        return Err(Fault::new(format!("there is not enough memory for its {} MiB", size >> 20)));
+    }
     Ok(bytes)
 }

@@ -4,8 +4,8 @@ use super::limits::{self, MAX_POINTS};
 use super::oddity::{Oddity, Tally};
 use crate::control::Control;
 use crate::formats::error::Place;
-use crate::formats::text::dates;
-use crate::formats::{Fault, InputFormat, text};
+use crate::formats::text::{self, dates};
+use crate::formats::{Fault, InputFormat};
 use crate::memory;
 use crate::track::{Field, Label, Line, Position, Sample, Space, Track, Waypoint};
 use crate::words::{count, printable};
@@ -51,7 +51,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Refuses a text with too many points before any memory is spent on them.
+    /// Notes the size of the text for reports of progress, and refuses one that is far too large.
     pub(crate) fn expect_text(&mut self, text: &str, format: InputFormat) -> Result<(), Fault> {
         self.total_bytes = text.len();
         limits::check_text(text, format)

@@ -50,13 +50,14 @@ pub(crate) fn looks_like_text(text: &str) -> bool {
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {
-    let unit = match bytes.get(..4)? {
+    let decode_unit = match bytes.get(..4)? {
         [0xff, 0xfe, 0, 0] => u32::from_le_bytes,
         [0, 0, 0xfe, 0xff] => u32::from_be_bytes,
         _ => return None,
     };
-    let units = bytes.as_chunks().0.iter().map(|&chunk| unit(chunk));
-    Some(units.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
+    let (units, _) = bytes.as_chunks();
+    let codes = units.iter().map(|&unit| decode_unit(unit));
+    Some(codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
 }
 
 fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {

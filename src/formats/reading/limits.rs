@@ -5,7 +5,7 @@ use crate::memory;
 use crate::track::Position;
 use crate::words::count;
 
-pub(crate) const MAX_POINTS: usize = 20_000_000;
+pub(super) const MAX_POINTS: usize = 20_000_000;
 /// Of XML elements, and of JSON lists and objects.
 pub(crate) const MAX_DEPTH: usize = 128;
 

@@ -3,7 +3,7 @@
 use crate::formats::error::Place;
 use crate::words::count;
 
-/// The words for one kind, as in "3 *point*s *with impossible coordinates skipped*".
+/// The words for one kind, as in "3 points with impossible coordinates skipped".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Oddity {
     noun: &'static str,

@@ -8,7 +8,8 @@ use zip::ZipArchive;
 use super::builder::Builder;
 use super::foreign;
 use crate::formats::Fault;
-use crate::formats::disk::{bytes, names};
+use crate::formats::disk::bytes::{MAX_BYTES, reserve, too_large};
+use crate::formats::disk::names;
 
 /// Anything that unpacks to more than this is measured before memory is spent on it.
 const TRUSTED_BYTES: u64 = 64 << 20;
@@ -49,7 +50,7 @@ fn inflate(
         measure(stream, &mut further_bytes)
     });
     if further_bytes > 0 {
-        unpacked = bytes::reserve(unpacked.len() as u64 + further_bytes)?;
+        unpacked = reserve(unpacked.len() as u64 + further_bytes)?;
         outcome = pour(&mut |stream| stream.read_to_end(&mut unpacked).map(drop));
     }
     if let Err(error) = outcome {
@@ -64,7 +65,7 @@ fn inflate(
 /// Counts a stream's bytes up to just beyond the limit. The count holds after an error too.
 fn measure(stream: &mut dyn Read, size: &mut u64) -> io::Result<()> {
     let mut chunk = vec![0; MEASURING_CHUNK_BYTES];
-    while *size <= bytes::MAX_BYTES {
+    while *size <= MAX_BYTES {
         match stream.read(&mut chunk)? {
             0 => break,
             count => *size += count as u64,
@@ -88,8 +89,8 @@ fn unzip(
     };
     let Entry { index, name, .. } = choose_entry(&mut archive, builder)?;
     *chosen = Some(name);
-    if archive.by_index_raw(index).is_ok_and(|entry| entry.size() > bytes::MAX_BYTES) {
-        return Err(bytes::too_large());
+    if archive.by_index_raw(index).is_ok_and(|entry| entry.size() > MAX_BYTES) {
+        return Err(too_large());
     }
     inflate(builder, |sink| sink(&mut archive.by_index(index)?))
 }

@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::lines::words;
 use super::numbers::{number, rounded, starts_with_digit};
 use crate::formats::DateOrder;
-use crate::track::time;
-use crate::track::time::DAY_S;
+use crate::track::time::{self, DAY_S};
 
 /// The length of `2024-01-31T23:59:59`.
 const ISO_CHARS: usize = 19;

@@ -106,7 +106,9 @@ impl Message<'_> {
     }
 
     pub(super) fn text(&self, field: u8) -> Cow<'_, str> {
-        String::from_utf8_lossy(self.bytes(field).split(|&byte| byte == 0).next().unwrap_or(&[]))
+        let bytes = self.bytes(field);
+        let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len());
+        String::from_utf8_lossy(&bytes[..end])
     }
 
     /// Changes a field that the message has. A value that does not fit is marked as missing.

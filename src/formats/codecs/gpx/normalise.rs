@@ -2,8 +2,7 @@
 
 use super::values::is_decimal;
 use crate::formats::reading::{Builder, Oddity};
-use crate::formats::text;
-use crate::formats::text::dates;
+use crate::formats::text::{self, dates};
 use crate::formats::xml::{Element, Node};
 use crate::track::time;
 

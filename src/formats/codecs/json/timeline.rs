@@ -7,9 +7,9 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::raw::{Object, documents, for_each, parse, scalar};
+use crate::formats::Fault;
 use crate::formats::reading::{Builder, Oddity};
-use crate::formats::text::dates;
-use crate::formats::{Fault, text};
+use crate::formats::text::{self, dates};
 use crate::track::{Field, Label, Position, Sample, Waypoint};
 
 /// A history that is silent for this long has lost the way in between.

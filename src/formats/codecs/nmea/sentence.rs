@@ -1,7 +1,6 @@
 //! One sentence, and where each kind keeps its values.
 
-use crate::formats::text;
-use crate::formats::text::dates;
+use crate::formats::text::{self, dates};
 use crate::track::{Field, KNOT_M_PER_S, Sample, time};
 
 #[derive(Clone, Copy, PartialEq)]

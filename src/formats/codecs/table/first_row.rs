@@ -3,9 +3,9 @@
 use super::angles::{Angle, is_hemisphere};
 use super::cells;
 use super::columns::{Column, Role};
+use crate::formats::Fault;
 use crate::formats::reading::Builder;
-use crate::formats::text::dates;
-use crate::formats::{Fault, text};
+use crate::formats::text::{self, dates};
 use crate::track::Field;
 
 /// A number from here up is an epoch time.

@@ -41,7 +41,8 @@ impl Guess {
         let filled = row.iter().rposition(|cell| cells::is_filled(cell)).map_or(0, |last| last + 1);
         let position = position.filter(|[x, y]| x.abs() <= 180.0 && y.abs() <= 180.0);
         // A name or an elevation may come and go, but not two columns.
-        if position.is_none() || filled > layout.width + 1 || row.len() + 1 < layout.width {
+        let has_other_shape = filled > layout.width + 1 || row.len() + 1 < layout.width;
+        if position.is_none() || has_other_shape {
             self.odd_rows += 1;
             self.first_odd.get_or_insert(offset);
         }
@@ -68,8 +69,9 @@ impl Guess {
             let cause = format!("the rows differ too much to be one list of coordinates; {ADVICE}");
             return Err(Fault::at(self.first_odd.unwrap_or(0), cause));
         }
+        let usually_leaps = self.rows >= LEAST_ROWS && 2 * self.long_steps >= self.rows;
         // Two bare columns can hardly be anything but coordinates, however far apart.
-        if layout.width > 2 && self.rows >= LEAST_ROWS && 2 * self.long_steps >= self.rows {
+        if layout.width > 2 && usually_leaps {
             let cause =
                 format!("read as coordinates, these numbers leap about the globe; {ADVICE}");
             return Err(Fault::at(self.first_offset, cause));

@@ -4,8 +4,7 @@ use super::cells;
 use super::columns::{Column, Role};
 use crate::formats::error::quoted;
 use crate::formats::reading::Builder;
-use crate::formats::text;
-use crate::formats::text::dates;
+use crate::formats::text::{self, dates};
 use crate::track::Field;
 
 /// Only this much of a heading is looked at.

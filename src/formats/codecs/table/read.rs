@@ -9,8 +9,8 @@ use super::times::TimeCells;
 use super::write::LIST_HEADING;
 use super::{cells, quantities};
 use crate::formats::reading::{Builder, Oddity};
-use crate::formats::text::dates;
-use crate::formats::{DateOrder, Fault, ReadOptions, text};
+use crate::formats::text::{self, dates};
+use crate::formats::{DateOrder, Fault, ReadOptions};
 use crate::track::{Field, Label, Sample};
 
 const UNDATED: Oddity = Oddity::of("time", "left out: unreadable, or without a date");

@@ -1,7 +1,7 @@
 //! Cuts text into rows and cells.
 
-use crate::formats::text::dates;
-use crate::formats::{Fault, text};
+use crate::formats::Fault;
+use crate::formats::text::{self, dates};
 
 /// Calls `visit` with the offset and the cells of each row from `rows_from` on.
 pub(super) fn for_each_row(
@@ -24,11 +24,13 @@ pub(super) fn for_each_row(
         .from_reader(text.as_bytes());
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(Fault::new)? {
+        // A record's position lies before the blank lines that precede it.
         let from = record.position().map_or(0, |position| position.byte() as usize);
         let rest = text.get(from..).unwrap_or("").trim_start_matches(['\r', '\n']);
         let offset = text.len() - rest.len();
         let raw = text.get(offset..reader.position().byte() as usize).unwrap_or("");
-        if raw.trim_end().contains('\n') && raw.matches('"').count() % 2 == 1 {
+        let has_open_quote = raw.trim_end().contains('\n') && raw.matches('"').count() % 2 == 1;
+        if has_open_quote {
             let cause = "a quotation mark opens here and is never closed";
             return Err(Fault::at(rows_from + offset, cause));
         }

@@ -6,8 +6,8 @@ use super::guess::Guess;
 use super::layout::{Layout, RowPosition};
 use super::times::TimeCells;
 use crate::formats::reading::{Builder, limits};
-use crate::formats::text::dates;
-use crate::formats::{AxisOrder, DateOrder, Fault, text};
+use crate::formats::text::{self, dates};
+use crate::formats::{AxisOrder, DateOrder, Fault};
 use crate::track::Position;
 use crate::track::time::DAY_S;
 

@@ -5,10 +5,8 @@ use std::borrow::Cow;
 use super::cells::is_blank;
 use super::columns::Role;
 use super::layout::Layout;
-use crate::formats::text;
-use crate::formats::text::dates;
-use crate::track::time;
-use crate::track::time::DAY_S;
+use crate::formats::text::{self, dates};
+use crate::track::time::{self, DAY_S};
 
 /// The length of `hhmmss`, and of a date with a short year.
 const PACKED_DIGITS: usize = 6;

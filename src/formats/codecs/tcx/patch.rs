@@ -6,10 +6,10 @@ use super::schema::{
     AXES, DEVICE_ELEMENTS, as_text, field_named, place_named, position, total_as_text, total_named,
 };
 use crate::control::Control;
-use crate::formats::text::dates;
+use crate::formats::Fault;
+use crate::formats::text::{self, dates};
 use crate::formats::writing::{Revised, Survivor};
 use crate::formats::xml::{Cursor, DECLARATION, Element, Node, Token};
-use crate::formats::{Fault, text};
 use crate::track::{Field, Lap, Line, Position, Recorded, Total, Totals, Track, time};
 
 pub(crate) fn patch(

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::schema::{DEVICE_ELEMENTS, field_named, place_named, position, total_named};
 use crate::formats::reading::readings::{self, Before, DEVICE_DATA, Reading};
 use crate::formats::reading::{Builder, Loaded, encoding};
-use crate::formats::text::dates;
+use crate::formats::text::{self, dates};
 use crate::formats::xml::{Cursor, Element, Token};
-use crate::formats::{Fault, InputFormat, text};
+use crate::formats::{Fault, InputFormat};
 use crate::track::{
     Field, Label, Lap, LapKind, Line, Recorded, Sample, Slot, Source, Total, Totals, Waypoint,
 };
@@ -152,7 +152,7 @@ impl<'a> Reader<'a, '_, '_> {
                 child.descend(&mut |inner| add_totals(inner, &mut totals));
             }
         }
-        // The lap's own time leaves out its pauses.
+        // The lap's own time leaves out its pauses, so its last point may come later.
         let own = &self.readings[first_reading..];
         let last_s = own.iter().rev().find_map(|reading| reading.sample.get(Field::Time));
         let recorded_s = last_s.zip(totals[Total::Start]).map(|(last, start)| last - start);
