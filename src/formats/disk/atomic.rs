@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use super::behind::WriteBehind;
 use super::bytes::not_a_file;
 use super::interrupt::Unfinished;
 use crate::formats::Fault;
@@ -88,9 +89,10 @@ fn replace<T>(
     if let Some(old) = old {
         file.set_permissions(old.permissions())?;
     }
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, WriteBehind::new(file));
     let result = fill(&mut out)?;
-    out.into_inner().map_err(|error| error.into_error())?.sync_all()?;
+    out.into_inner().map_err(|error| error.into_error())?;
+    file.sync_all()?;
     let renamed =
         if overwrite { temporary.persist(path) } else { temporary.persist_noclobber(path) };
     match renamed {
