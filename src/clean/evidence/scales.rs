@@ -4,8 +4,10 @@
 //! velocity at some scale, and a receiver that stands has none at any. Both the stops and the
 //! smoother rest on that.
 
+use rayon::prelude::*;
+
 use crate::clean::draft::Fix;
-use crate::clean::math::numbers::in_parallel;
+use crate::clean::math::numbers::LEAST_BATCH;
 use crate::clean::math::vector::Vector;
 
 /// The means of `width` fixes in a row: x, y and the clock.
@@ -36,7 +38,7 @@ impl Stride {
 pub(crate) fn at_each_scale<T>(
     fixes: &[Fix],
     widest: usize,
-    measure: impl Fn(&Scale) -> T,
+    measure: impl FnMut(&Scale) -> T,
 ) -> Vec<T> {
     let points = fixes.iter().map(|fix| [fix.xy[0], fix.xy[1], fix.clock_s]);
     at_each_scale_of(points.collect(), widest, measure)
@@ -46,7 +48,7 @@ pub(crate) fn at_each_scale<T>(
 pub(crate) fn at_each_scale_of<T>(
     points: Vec<[f64; 3]>,
     widest: usize,
-    measure: impl Fn(&Scale) -> T,
+    mut measure: impl FnMut(&Scale) -> T,
 ) -> Vec<T> {
     let mut scale = Scale { width: 1, means: points, stride: 1 };
     let mut measures = Vec::new();
@@ -77,17 +79,18 @@ impl Scale {
         self.stride *= step;
     }
 
-    /// Applies `judge` to each run of `N` strides in a row.
-    pub(crate) fn judged<const N: usize, T: Send>(
+    /// Fills `verdicts` with what `judge` makes of each run of `N` strides in a row. Fresh memory
+    /// costs as much as the judging, so one list can serve all scales.
+    pub(crate) fn judge<const N: usize, T: Send>(
         &self,
         judge: impl Fn([Stride; N]) -> T + Sync,
-    ) -> Vec<T> {
+        verdicts: &mut Vec<T>,
+    ) {
         let lag = self.lag();
-        in_parallel(self.means.len() - N * lag, |first| {
-            judge(std::array::from_fn(|nth| {
-                Stride::between(self.means[first + nth * lag], self.means[first + (nth + 1) * lag])
-            }))
-        })
+        let stride = |from: usize| Stride::between(self.means[from], self.means[from + lag]);
+        let verdict = |first: usize| judge(std::array::from_fn(|nth| stride(first + nth * lag)));
+        let firsts = (0..self.means.len() - N * lag).into_par_iter();
+        firsts.with_min_len(LEAST_BATCH).map(verdict).collect_into_vec(verdicts);
     }
 
     /// Where the runs of `N` strides stand among the fixes.

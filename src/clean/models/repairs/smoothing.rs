@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::profile::{Height, Profile};
 use crate::clean::body::POOR_FIX_M;
 use crate::clean::cut::Fault;
-use crate::clean::evidence::scales::{Layout, Scale, Stride, at_each_scale_of};
+use crate::clean::evidence::scales::{Layout, Stride, at_each_scale_of};
 use crate::clean::math::numbers::{
     at_most, in_parallel, mean, median, probability, running_mean, running_means, runs_of_true,
     sample, weight, widened,
@@ -105,8 +105,12 @@ fn recurrence(profile: &Profile, run: &Range<usize>, new: &[f64]) -> f64 {
 fn widths(heights: &[Height], interval_s: f64) -> Vec<f32> {
     let widest = (LONGEST_SPAN_S / interval_s) as usize;
     let points = heights.iter().map(|height| [height.along_m, height.metres, height.clock_s]);
-    let scales =
-        at_each_scale_of(points.collect(), widest.max(1), |scale| roughness(scale, widest));
+    let mut jolts = Vec::new();
+    let scales = at_each_scale_of(points.collect(), widest.max(1), move |scale| {
+        scale.judge(jolt_m, &mut jolts);
+        let layout = scale.layout::<3>();
+        (layout, roughness(layout, &jolts, widest))
+    });
     let doublings = in_parallel(heights.len(), |at| {
         width_at(&scales, at, interval_s).clamp(1.0, widest.max(1) as f32).log2()
     });
@@ -138,14 +142,13 @@ struct Roughness {
     stride_m: f32,
 }
 
-fn roughness(scale: &Scale, widest: usize) -> (Layout, Vec<Roughness>) {
-    let (layout, jolts) = (scale.layout::<3>(), scale.judged(jolt_m));
+fn roughness(layout: Layout, jolts: &[[f32; 3]], widest: usize) -> Vec<Roughness> {
     let reach = (WINDOW_STRIDES * layout.width).max(2 * widest) / layout.stride;
-    let roughness = running_means(&jolts, reach).map(|[jolt_m, explained_m, ground_m]| Roughness {
+    let roughness = running_means(jolts, reach).map(|[jolt_m, explained_m, ground_m]| Roughness {
         times: jolt_m / explained_m,
         stride_m: ground_m.max(f32::MIN_POSITIVE),
     });
-    (layout, roughness.collect())
+    roughness.collect()
 }
 
 /// Over three strides: the jolt, the jolt that the ground explains, and the ground of one stride.

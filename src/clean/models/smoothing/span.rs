@@ -6,7 +6,7 @@
 
 use crate::clean::body::CIRCLING_TURN;
 use crate::clean::draft::Draft;
-use crate::clean::evidence::scales::{Layout, Scale, Stride, at_each_scale};
+use crate::clean::evidence::scales::{Layout, Stride, at_each_scale};
 use crate::clean::math::numbers::{in_parallel, least_by, running_mean, running_means, weight};
 use crate::clean::math::vector::{cross, direction, length, minus, plus, scaled};
 
@@ -64,13 +64,12 @@ struct Roughness {
 }
 
 impl Roughness {
-    fn of(scale: &Scale, interval_s: f64, is_timed: bool) -> Self {
-        let (layout, jolts) = (scale.layout::<3>(), scale.judged(jolts));
+    fn of(layout: Layout, jolts: &[[f32; 4]], interval_s: f64, is_timed: bool) -> Self {
         let reach = (WINDOW_STRIDES * layout.width).max((WINDOW_S / interval_s) as usize);
-        let wide = running_means(&jolts, reach / layout.stride);
+        let wide = running_means(jolts, reach / layout.stride);
         let values = if layout.width == 1 {
             let fixes_a_second = (interval_s.recip() as usize).max(1);
-            let close = running_means(&jolts, WINDOW_STRIDES * fixes_a_second);
+            let close = running_means(jolts, WINDOW_STRIDES * fixes_a_second);
             wide.zip(close).map(|(wide, close)| finest_roughness(wide, close)).collect()
         } else {
             wide.map(lesser_share).collect()
@@ -123,8 +122,10 @@ pub(super) fn needs(draft: &Draft) -> Vec<Need> {
     let (count, interval_s) = (draft.fixes.len(), draft.interval_s());
     let widest =
         if draft.is_timed { (LONGEST_SPAN_S / interval_s) as usize } else { WINDOW_STRIDES };
-    let scales = at_each_scale(&draft.fixes, widest, |scale| {
-        Roughness::of(scale, interval_s, draft.is_timed)
+    let mut all_jolts = Vec::new();
+    let scales = at_each_scale(&draft.fixes, widest, move |scale| {
+        scale.judge(jolts, &mut all_jolts);
+        Roughness::of(scale.layout::<3>(), &all_jolts, interval_s, draft.is_timed)
     });
     let explained = running_mean(&in_parallel(count, |at| sparseness(draft, at)), WINDOW_STRIDES);
     let mut needs = in_parallel(count, |at| need(&scales, at, CALM as f32 + explained[at]));

@@ -56,11 +56,15 @@ impl Travel {
     fn of(draft: &Draft) -> Self {
         let interval_s = if draft.is_timed { draft.interval_s() } else { UNTIMED_INTERVAL_S };
         let widest = LEAST_WIDEST.max((LONGEST_STRIDE_S / interval_s) as usize);
-        let scales = at_each_scale(&draft.fixes, widest, |scale| {
-            let is_long_enough = scale.width as f64 * interval_s >= SHORTEST_STRIDE_S;
-            is_long_enough.then(|| (scale.layout::<2>(), scale.judged(travel_nats)))
+        let mut scales = Vec::new();
+        at_each_scale(&draft.fixes, widest, |scale| {
+            if scale.width as f64 * interval_s >= SHORTEST_STRIDE_S {
+                let mut nats = Vec::new();
+                scale.judge(travel_nats, &mut nats);
+                scales.push((scale.layout::<2>(), nats));
+            }
         });
-        Self(scales.into_iter().flatten().collect())
+        Self(scales)
     }
 
     /// Each stride is seen from as many fixes as it is wide.
