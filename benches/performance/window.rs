@@ -10,22 +10,41 @@ use eframe::egui::{
 };
 use trackstill::{Headless, WriteOptions};
 
-use crate::{Control, Outcome, input, quantile, timed};
+use crate::scaling::shape;
+use crate::{Control, Outcome, input, peak_kib, quantile, timed};
 
+const SCREEN: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1920.0, 1080.0));
+/// The middle of the plot.
 const PLOT: Pos2 = pos2(1154.0, 440.0);
+
+struct Text {
+    words: String,
+    centre: Pos2,
+}
+
+impl Text {
+    fn of(shape: &Shape) -> Option<Self> {
+        let Shape::Text(text) = shape else { return None };
+        Some(Self {
+            words: text.galley.text().into(),
+            centre: text.visual_bounding_rect().center(),
+        })
+    }
+}
 
 struct Window {
     ctx: Context,
     app: Headless,
     repaints: Receiver<()>,
     opened: Instant,
-    /// The texts of the last frame, each with its centre.
-    texts: Vec<(String, Pos2)>,
+    /// Those of the last frame.
+    texts: Vec<Text>,
 }
 
 impl Window {
     fn open(file: PathBuf) -> Self {
-        let (ctx, (wake, repaints)) = (Context::default(), channel());
+        let ctx = Context::default();
+        let (wake, repaints) = channel();
         ctx.set_request_repaint_callback(move |request| {
             if request.delay.is_zero() {
                 let _ = wake.send(());
@@ -44,34 +63,32 @@ impl Window {
 
     /// Returns the CPU time of layout and tessellation, in milliseconds.
     fn frame(&mut self, events: Vec<Event>) -> f64 {
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0)));
-        let (start, time) = (ThreadTime::now(), Some(self.opened.elapsed().as_secs_f64()));
-        let mut output =
-            self.ctx.run_ui(RawInput { screen_rect, events, time, ..RawInput::default() }, |ui| {
-                self.app.show(ui)
-            });
+        let start = ThreadTime::now();
+        let time = Some(self.opened.elapsed().as_secs_f64());
+        let input = RawInput { screen_rect: Some(SCREEN), events, time, ..RawInput::default() };
+        let mut output = self.ctx.run_ui(input, |ui| self.app.show(ui));
         output.textures_delta.clear();
-        let text = |shape: &Shape| match shape {
-            Shape::Text(text) => {
-                Some((text.galley.text().to_owned(), text.visual_bounding_rect().center()))
-            }
-            _ => None,
-        };
-        self.texts = output.shapes.iter().filter_map(|clipped| text(&clipped.shape)).collect();
+        self.texts = output.shapes.iter().filter_map(|clipped| Text::of(&clipped.shape)).collect();
         std::hint::black_box(self.ctx.tessellate(output.shapes, 1.0));
         start.elapsed().as_secs_f64() * 1e3
     }
 
     fn find(&self, wanted: &str) -> Option<Pos2> {
-        self.texts.iter().find(|(text, _)| text == wanted).map(|found| found.1)
+        self.texts.iter().find(|text| text.words == wanted).map(|text| text.centre)
+    }
+
+    /// The sidebar's line that says what was removed.
+    fn summary(&self) -> String {
+        let summary = self.texts.iter().find(|text| text.words.ends_with(" removed"));
+        summary.map(|text| text.words.clone()).unwrap_or_default()
     }
 
     fn frames_while(&mut self, goes_on: impl Fn(&Self) -> bool) -> Vec<f64> {
         let mut frames_ms = vec![self.frame(Vec::new())];
         while goes_on(self) {
-            // As the real event loop does: wait to be woken, or for the next tick of the progress bar.
+            // As the real event loop does: wait to be woken, or for the progress bar's next tick.
             let _ = self.repaints.recv_timeout(Duration::from_millis(100));
-            self.repaints.try_iter().for_each(drop);
+            while self.repaints.try_recv().is_ok() {}
             frames_ms.push(self.frame(Vec::new()));
         }
         frames_ms
@@ -109,13 +126,15 @@ impl Window {
     fn hover_at_every_zoom(&mut self) -> Vec<f64> {
         let mut frames_ms = Vec::new();
         self.press(Key::ArrowDown);
-        frames_ms.extend((0..4).map(|_| self.press(Key::Plus)));
+        for _ in 0..4 {
+            frames_ms.push(self.press(Key::Plus));
+        }
         for _ in 0..28 {
             frames_ms.push(self.press(Key::Minus));
-            frames_ms
-                .extend((0..10).map(|nth| {
-                    self.frame(vec![Event::PointerMoved(PLOT + vec2(nth as f32, 2.0))])
-                }));
+            for nth in 0..10 {
+                let pointer = PLOT + vec2(nth as f32, 2.0);
+                frames_ms.push(self.frame(vec![Event::PointerMoved(pointer)]));
+            }
         }
         self.press(Key::F);
         frames_ms
@@ -134,29 +153,35 @@ fn report(name: &str, values_ms: Vec<f64>) {
 pub(crate) fn one_file(file: PathBuf) -> Outcome {
     let (mut window, opening_ms) = timed(|| Window::open(file));
     report("frame while hovering", window.hover_at_every_zoom());
-    println!(
-        "ready after {:.1} s, at a peak of {} MiB",
-        opening_ms / 1e3,
-        crate::peak_kib()? / 1024
-    );
+    println!("ready after {:.1} s, at a peak of {} MiB", opening_ms / 1e3, peak_kib()? / 1024);
     Ok(())
 }
 
 pub(crate) fn run() -> Outcome {
+    delays_of_presets()?;
+    frames_of_a_long_track()?;
+    frames_of_hard_shapes()
+}
+
+fn delays_of_presets() -> Outcome {
     let mut window = Window::open(input(100_000)?);
+    let is_cleaning = |window: &Window| window.find("Cleaning…").is_some();
     for preset in ["Strong", "Auto", "Strict"] {
         let mut delays_ms = Vec::new();
         for _ in 0..11 {
             window.click("None")?;
             window.settle();
             window.click(preset)?;
-            delays_ms
-                .push(timed(|| window.frames_while(|window| window.find("Cleaning…").is_some())).1);
+            let (_, delay_ms) = timed(|| window.frames_while(is_cleaning));
+            delays_ms.push(delay_ms);
             window.settle();
         }
         report(&format!("100,000 points: new result for {preset}"), delays_ms);
     }
+    Ok(())
+}
 
+fn frames_of_a_long_track() -> Outcome {
     let mut window = Window::open(input(1_000_000)?);
     report("1,000,000 points: frame while hovering", window.hover_at_every_zoom());
     window.click("Strong")?;
@@ -164,31 +189,23 @@ pub(crate) fn run() -> Outcome {
     window.click("By speed")?;
     window.settle();
     report("1,000,000 points: frame, coloured by speed", window.hover_at_every_zoom());
-
     window.click("Detours")?;
     window.settle();
     report("1,000,000 points: frame with the detours", window.hover_at_every_zoom());
+    Ok(())
+}
 
-    for (shape, preset) in [("scribble", "None"), ("laps", "None"), ("spurs", "Strict")] {
-        let (file, mut options) =
-            (PathBuf::from("target/bench/shape.txt"), WriteOptions::default());
-        options.overwrite = true;
-        trackstill::save(
-            &crate::scaling::shape(shape, 1_000_000)?,
-            &file,
-            &options,
-            &Control::default(),
-        )?;
-        let mut window = Window::open(file);
+fn frames_of_hard_shapes() -> Outcome {
+    let file = PathBuf::from("target/bench/shape.txt");
+    let mut options = WriteOptions::default();
+    options.overwrite = true;
+    for (name, preset) in [("scribble", "None"), ("laps", "None"), ("spurs", "Strict")] {
+        trackstill::save(&shape(name, 1_000_000)?, &file, &options, &Control::default())?;
+        let mut window = Window::open(file.clone());
         window.click(preset)?;
         window.settle();
-        let summary = window
-            .texts
-            .iter()
-            .find(|text| text.0.ends_with(" removed"))
-            .map_or("", |text| &text.0)
-            .to_owned();
-        report(&format!("{shape}: {summary}"), window.hover_at_every_zoom());
+        let title = format!("{name}: {}", window.summary());
+        report(&title, window.hover_at_every_zoom());
     }
     Ok(())
 }

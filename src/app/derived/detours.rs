@@ -3,12 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::outline::Point;
-use super::scene::{Original, Version};
+use super::original::Original;
+use super::outline::{Area, Point};
+use super::version::Version;
 use crate::app::model::decisions::{Row, made};
 use crate::clean::{self, Cut, KeepSamples, Operation, Preset, Settings};
 use crate::control::Control;
 use crate::geometry::{self, Bounds};
+use crate::track::Track;
 
 /// The lengths are what each step removes from the points in focus.
 pub(crate) struct Stages {
@@ -28,35 +30,51 @@ impl Stages {
         control: &Control,
     ) -> Option<Self> {
         let track = original.track();
-        let by = |operation| made(rows).filter(move |cut| cut.cause.operation() == operation);
-        let loops: Vec<Cut> = if settings.preset == Preset::Strict {
-            // A shortcut often spans loops that distillation had already taken.
-            let cuts: Vec<_> = made(rows).filter(|cut| cut.cause.operation().is_some()).collect();
-            let is_made = |found: &Cut| {
-                let before =
-                    cuts[..cuts.partition_point(|cut| cut.points.start < found.points.end)].last();
-                before.is_some_and(|cut| cut.points.end > found.points.start)
-            };
-            let alone =
-                clean::clean(track, &Settings { shortcut: false, ..*settings }, control).ok()?;
-            alone.cuts.into_iter().filter(is_made).collect()
+        let made_by = |operations: [Option<Operation>; 2]| {
+            operations.into_iter().flat_map(|operation| cuts_by(rows, operation))
+        };
+        let loops = if settings.preset == Preset::Strict {
+            loops_under_strict(track, rows, settings, control)?
         } else {
-            by(Some(Operation::Distill)).cloned().collect()
+            cuts_by(rows, Some(Operation::Distill)).cloned().collect()
         };
-        let total = |cuts: &mut dyn Iterator<Item = &Cut>| {
-            cuts.filter(|cut| scope.contains(&cut.points.start))
-                .fold(0.0, |sum, cut| sum + cut.removed_m)
-        };
-        let distill_m = total(&mut loops.iter());
-        let both_m = total(&mut by(Some(Operation::Distill)).chain(by(Some(Operation::Shortcut))));
+        let distill_m = removed_m(loops.iter(), scope);
+        let both_m =
+            removed_m(made_by([Some(Operation::Distill), Some(Operation::Shortcut)]), scope);
         let distilled = clean::apply(track, &loops, KeepSamples::None);
         Some(Self {
             distilled: Arc::new(Version::new(distilled.into(), original.projection)),
             distill_m,
             shortcut_m: (both_m - distill_m).max(0.0),
-            other_m: total(&mut by(Some(Operation::Smooth)).chain(by(None))),
+            other_m: removed_m(made_by([Some(Operation::Smooth), None]), scope),
         })
     }
+}
+
+fn cuts_by(rows: &[Row], operation: Option<Operation>) -> impl Iterator<Item = &Cut> {
+    made(rows).filter(move |cut| cut.cause.operation() == operation)
+}
+
+fn removed_m<'a>(cuts: impl Iterator<Item = &'a Cut>, scope: &Range<usize>) -> f64 {
+    // `sum` would give -0 for no cuts.
+    cuts.filter(|cut| scope.contains(&cut.points.start)).fold(0.0, |sum, cut| sum + cut.removed_m)
+}
+
+/// A shortcut often spans loops that distillation had already taken, so they are found again.
+fn loops_under_strict(
+    track: &Track,
+    rows: &[Row],
+    settings: &Settings,
+    control: &Control,
+) -> Option<Vec<Cut>> {
+    let cuts: Vec<_> = made(rows).filter(|cut| cut.cause.operation().is_some()).collect();
+    let is_made = |found: &Cut| {
+        let starting_before = cuts.partition_point(|cut| cut.points.start < found.points.end);
+        cuts[..starting_before].last().is_some_and(|cut| cut.points.end > found.points.start)
+    };
+    let distilling_only = Settings { shortcut: false, ..*settings };
+    let loops = clean::clean(track, &distilling_only, control).ok()?.cuts;
+    Some(loops.into_iter().filter(is_made).collect())
 }
 
 /// The two points with the greatest dilation, to within ε.
@@ -73,7 +91,7 @@ pub(crate) struct Worst {
 pub(crate) struct Set {
     pub points: usize,
     pub width_m: f64,
-    pub area: Bounds<2>,
+    pub area: Area,
 }
 
 impl Worst {
@@ -89,31 +107,28 @@ impl Worst {
         let segment = track.segment_of(from).points.clone();
         let curve: Vec<_> =
             track.positions[segment.clone()].iter().map(|&at| track.space.embed(at)).collect();
-        let set = |members: Vec<usize>| {
-            let on_plot =
-                members.iter().map(|&index| version.outline.points[segment.start + index]);
-            Set {
-                points: members.len(),
-                width_m: Bounds::around(members.iter().map(|&index| curve[index])).diagonal(),
-                area: Bounds::around(on_plot),
-            }
+        let on_plot = &version.outline.points[segment.clone()];
+        let set = |members: Vec<usize>| Set {
+            points: members.len(),
+            width_m: Bounds::around(members.iter().map(|&index| curve[index])).diagonal(),
+            area: Bounds::around(members.iter().map(|&index| on_plot[index])),
         };
+        let ends_in_curve = [from - segment.start, to - segment.start];
         Some(Self {
             ends: [from, to],
             chord_m: track.space.distance_m(track.positions[from], track.positions[to]),
             path_m: track.space.length_m(&track.positions[from..=to]),
-            sets: geometry::pair_holding(
-                &curve,
-                [from - segment.start, to - segment.start],
-                epsilon,
-            )
-            .map(set),
+            sets: geometry::pair_holding(&curve, ends_in_curve, epsilon).map(set),
             version,
         })
     }
 
     pub(crate) fn points(&self) -> Range<usize> {
         self.ends[0]..self.ends[1] + 1
+    }
+
+    pub(crate) fn area(&self) -> Area {
+        self.version.outline.area_of(&self.points())
     }
 
     pub(crate) fn chord(&self) -> [Point; 2] {

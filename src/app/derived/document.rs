@@ -1,15 +1,17 @@
 //! One open file: its original, the user's work on it, and all that derives from the two.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use eframe::egui::Context;
 
+use super::cleaned::Cleaned;
 use super::detours::{Stages, Worst};
-use super::scene::{Cleaned, Original};
+use super::original::Original;
 use super::series::{Colours, ProfileLines};
 use super::task::{self, Derived, Task};
+use super::version::Version;
 use crate::app::model::command::{Edit, Stage};
 use crate::app::model::decisions::{Decisions, Found};
 use crate::app::model::preferences::{Colouring, Preferences, Profile};
@@ -28,13 +30,64 @@ const WINDOW_BYTES_PER_POINT: u64 = 400;
 pub(crate) struct Finding {
     pub found: Arc<Found>,
     /// The result under the decisions of that moment, until the document takes it.
-    first: Option<(Decisions, Arc<Cleaned>)>,
+    first: Option<FirstResult>,
+}
+
+/// Made together with a finding, it is on the screen a frame sooner.
+struct FirstResult {
+    decisions: Decisions,
+    cleaned: Arc<Cleaned>,
+}
+
+impl Finding {
+    /// `None` if it was cancelled.
+    fn new(
+        original: &Original,
+        settings: &Settings,
+        decisions: Decisions,
+        control: &Control,
+    ) -> Option<Self> {
+        let found = Found::from(clean::clean(original.track(), settings, control).ok()?);
+        let rows = decisions.rows(original.track(), &found);
+        let cleaned = Arc::new(Cleaned::new(original, &rows, &decisions.edits));
+        Some(Self { found: Arc::new(found), first: Some(FirstResult { decisions, cleaned }) })
+    }
+
+    /// The first result, if nothing but the settings has been changed since it was begun.
+    fn take_first(&mut self, now: &Decisions) -> Option<Arc<Cleaned>> {
+        let FirstResult { mut decisions, cleaned } = self.first.take()?;
+        decisions.settings = now.settings;
+        (decisions == *now).then_some(cleaned)
+    }
+}
+
+/// How loading ended.
+pub(crate) enum Arrival {
+    Opened { about_earlier_work: Option<String> },
+    Failed(String),
 }
 
 pub(crate) struct Opened {
     original: Original,
     file: Option<WorkFile>,
     saved: Result<Option<Decisions>, String>,
+}
+
+impl Opened {
+    fn load(
+        source: &Source,
+        options: &ReadOptions,
+        work_folder: Option<&Path>,
+        control: &Control,
+    ) -> Result<Self, FileError> {
+        let loaded = source.load(options, control)?;
+        memory::check(WINDOW_BYTES_PER_POINT * loaded.track.point_count() as u64)
+            .map_err(|cause| FileError::new(source.path(), Fault::new(cause)))?;
+        let original = Original::new(loaded);
+        let file = work_folder.map(|folder| WorkFile::of(original.track(), folder));
+        let saved = file.as_ref().map_or(Ok(None), |file| file.load(original.track()));
+        Ok(Self { original, file, saved })
+    }
 }
 
 pub(crate) struct Document {
@@ -70,13 +123,7 @@ impl Document {
         static OPENED: AtomicU64 = AtomicU64::new(0);
         let to_load = source.clone();
         let load = move |control: &Control| {
-            let loaded = to_load.load(&read_options, control)?;
-            memory::check(WINDOW_BYTES_PER_POINT * loaded.track.point_count() as u64)
-                .map_err(|cause| FileError::new(to_load.path(), Fault::new(cause)))?;
-            let original = Original::new(loaded);
-            let file = work_folder.map(|folder| WorkFile::of(original.track(), &folder));
-            let saved = file.as_ref().map_or(Ok(None), |file| file.load(original.track()));
-            Ok(Opened { original, file, saved })
+            Opened::load(&to_load, &read_options, work_folder.as_deref(), control)
         };
         Self {
             id: OPENED.fetch_add(1, Relaxed),
@@ -97,18 +144,35 @@ impl Document {
         }
     }
 
+    pub(crate) fn is_loaded(&self) -> bool {
+        self.original.is_some()
+    }
+
+    /// The latest cleaned version, which may be stale.
+    pub(crate) fn latest_version(&self) -> Option<&Version> {
+        self.cleaned.latest().map(|cleaned| &*cleaned.version)
+    }
+
+    pub(crate) fn worst_detour(&self) -> Option<&Worst> {
+        self.worst.current()?.as_ref()
+    }
+
     /// Whether closing it now would lose something.
     pub(crate) fn has_unsaved_work(&self) -> bool {
         *self.work.now() != self.kept
     }
 
     pub(crate) fn save_work(&mut self) -> Result<(), String> {
-        let Some(file) = self.file.as_ref().filter(|_| self.has_unsaved_work()) else {
+        let Some(file) = &self.file else { return Ok(()) };
+        if !self.has_unsaved_work() {
             return Ok(());
-        };
-        // After a failure it is not tried again, and closing asks first.
-        file.save(self.work.is_touched().then(|| self.work.now()))
-            .inspect_err(|_| self.file = None)?;
+        }
+        let to_keep = self.work.is_touched().then_some(self.work.now());
+        if let Err(message) = file.save(to_keep) {
+            // It is not tried again, and closing asks first.
+            self.file = None;
+            return Err(message);
+        }
         self.kept = self.work.now().clone();
         Ok(())
     }
@@ -125,30 +189,31 @@ impl Document {
         self.loading.is_some() || parts.iter().any(Option::is_some)
     }
 
-    /// `Some` when loading has just ended, well or badly, with what there is to say of earlier work.
-    pub(crate) fn finish_loading(&mut self, preferences: &Preferences) -> Option<Option<String>> {
+    /// `Some` when loading has just ended.
+    pub(crate) fn finish_loading(&mut self, preferences: &Preferences) -> Option<Arrival> {
         let Opened { original, file, saved } = match task::finished(&mut self.loading)? {
             Ok(opened) => opened,
             Err(error) => {
+                let cause = error.to_string();
                 self.error = Some(error);
-                return Some(None);
+                return Some(Arrival::Failed(cause));
             }
         };
-        let restored = || {
-            format!(
+        let about_earlier_work = match &saved {
+            Ok(None) => None,
+            Ok(Some(_)) => Some(format!(
                 "Your earlier changes to {} are back. Edit → Discard all changes starts afresh.",
                 self.source.name()
-            )
+            )),
+            Err(cause) => Some(cause.clone()),
         };
-        let notice = saved
-            .as_ref()
-            .map_or_else(|cause| Some(cause.clone()), |saved| saved.as_ref().map(|_| restored()));
         let untouched = preferences.decisions_for(original.track());
         self.work = Work::new(Arc::clone(&original.version.track), untouched, saved.ok().flatten());
         self.work.apply(Edit::Focus(original.first_focus()));
-        (self.kept, self.file, self.original) =
-            (self.work.now().clone(), file, Some(Arc::new(original)));
-        Some(notice)
+        self.kept = self.work.now().clone();
+        self.file = file;
+        self.original = Some(Arc::new(original));
+        Some(Arrival::Opened { about_earlier_work })
     }
 
     /// Brings each derived value up to date, in the order in which they depend on each other.
@@ -160,111 +225,137 @@ impl Document {
         stage: Option<Stage>,
     ) {
         let Some(original) = self.original.clone() else { return };
-        self.clean(ctx, &original);
+        self.update_found(ctx, &original);
+        self.update_cleaned(ctx, &original);
         let Some(cleaned) = self.cleaned.current().cloned() else {
             self.profile.invalidate();
             self.colours.invalidate();
             self.stages.invalidate();
-            return self.worst.invalidate();
+            self.worst.invalidate();
+            return;
         };
-        let (revision, both) =
-            (self.work.revision, || (Arc::clone(&original), Arc::clone(&cleaned)));
+        self.update_series(ctx, &original, &cleaned, preferences);
+        if let Some(stage) = stage {
+            self.update_stages(ctx, &original);
+            self.update_worst(ctx, &original, &cleaned, stage);
+        } else {
+            self.stages = Derived::default();
+            self.worst = Derived::default();
+        }
+    }
+
+    /// During a drag, work under way is finished, or a long track would never show a result.
+    fn key_to_request<K>(&self, in_progress: Option<K>, wanted: K) -> K {
+        match in_progress {
+            Some(key) if self.work.history.is_in_gesture => key,
+            _ => wanted,
+        }
+    }
+
+    fn update_found(&mut self, ctx: &Context, original: &Arc<Original>) {
+        let settings = self.key_to_request(self.found.key_in_progress(), self.work.now().settings);
+        let arrived = self.found.request(ctx, settings, || {
+            let original = Arc::clone(original);
+            let decisions = self.work.now().clone();
+            move |control: &Control| Finding::new(&original, &settings, decisions, control)
+        });
+        let Some(finding) = arrived else { return };
+        let first = finding.take_first(self.work.now());
+        self.work.set_found(Arc::clone(&finding.found));
+        if let Some(cleaned) = first {
+            self.cleaned.set(self.work.revision, cleaned);
+        }
+    }
+
+    fn update_cleaned(&mut self, ctx: &Context, original: &Arc<Original>) {
+        if self.found.current().is_none() {
+            self.cleaned.invalidate();
+            return;
+        }
+        let revision = self.key_to_request(self.cleaned.key_in_progress(), self.work.revision);
+        self.cleaned.request(ctx, revision, || {
+            let original = Arc::clone(original);
+            let rows = Arc::clone(&self.work.rows);
+            let edits = self.work.now().edits.clone();
+            move |_: &Control| Some(Arc::new(Cleaned::new(&original, &rows, &edits)))
+        });
+    }
+
+    fn update_series(
+        &mut self,
+        ctx: &Context,
+        original: &Arc<Original>,
+        cleaned: &Cleaned,
+        preferences: &Preferences,
+    ) {
+        let revision = self.work.revision;
+        let both = || (Arc::clone(original), Arc::clone(&cleaned.version.track));
         if let Some(profile) = original.profile_like(preferences.profile) {
             self.profile.request(ctx, (revision, profile), || {
                 let (original, cleaned) = both();
                 move |_: &Control| Some(ProfileLines::new(profile, &original, &cleaned))
             });
         }
-        match preferences.colouring {
-            Colouring::Changes => self.colours.invalidate(),
-            colouring => drop(self.colours.request(ctx, (revision, colouring), || {
-                let (original, cleaned) = both();
-                move |_: &Control| {
-                    Some(Colours::new(colouring, original.track(), &cleaned.version.track))
-                }
-            })),
+        let colouring = preferences.colouring;
+        if colouring == Colouring::Changes {
+            self.colours.invalidate();
+            return;
         }
-        match stage {
-            Some(stage) => self.inspect(ctx, &original, &cleaned, stage),
-            None => (self.stages, self.worst) = Default::default(),
-        }
-    }
-
-    fn clean(&mut self, ctx: &Context, original: &Arc<Original>) {
-        // During a drag, work under way is finished, or a long track would never show a result.
-        let is_patient = self.work.history.is_in_gesture;
-        let settings =
-            self.found.key_in_progress().filter(|_| is_patient).unwrap_or(self.work.now().settings);
-        let find = || {
-            let (original, decisions) = (Arc::clone(original), self.work.now().clone());
-            move |control: &Control| {
-                let found = Found::from(clean::clean(original.track(), &settings, control).ok()?);
-                // Made here, the result is on the screen a frame sooner.
-                let cleaned = Arc::new(Cleaned::new(
-                    &original,
-                    &decisions.rows(original.track(), &found),
-                    &decisions.edits,
-                ));
-                Some(Finding { found: Arc::new(found), first: Some((decisions, cleaned)) })
-            }
-        };
-        if let Some(finding) = self.found.request(ctx, settings, find) {
-            let now = self.work.now();
-            let holds =
-                |then: &Decisions| Decisions { settings: now.settings, ..then.clone() } == *now;
-            let first = finding.first.take().filter(|(decisions, _)| holds(decisions));
-            self.work.set_found(Arc::clone(&finding.found));
-            first
-                .into_iter()
-                .for_each(|(_, cleaned)| self.cleaned.set(self.work.revision, cleaned));
-        }
-        if self.found.current().is_none() {
-            return self.cleaned.invalidate();
-        }
-        let revision =
-            self.cleaned.key_in_progress().filter(|_| is_patient).unwrap_or(self.work.revision);
-        self.cleaned.request(ctx, revision, || {
-            let (original, rows, edits) =
-                (Arc::clone(original), Arc::clone(&self.work.rows), self.work.now().edits.clone());
-            move |_: &Control| Some(Arc::new(Cleaned::new(&original, &rows, &edits)))
+        self.colours.request(ctx, (revision, colouring), || {
+            let (original, cleaned) = both();
+            move |_: &Control| Some(Colours::new(colouring, original.track(), &cleaned))
         });
     }
 
-    fn inspect(
+    fn update_stages(&mut self, ctx: &Context, original: &Arc<Original>) {
+        let work = &self.work;
+        self.stages.request(ctx, (work.revision, work.focus), || {
+            let original = Arc::clone(original);
+            let rows = Arc::clone(&work.rows);
+            let settings = work.now().settings;
+            let scope = work.scope();
+            move |control: &Control| Stages::new(&original, &rows, &settings, &scope, control)
+        });
+    }
+
+    fn update_worst(
         &mut self,
         ctx: &Context,
-        original: &Arc<Original>,
+        original: &Original,
         cleaned: &Cleaned,
         stage: Stage,
     ) {
-        let (work, settings) = (&self.work, self.work.now().settings);
-        self.stages.request(ctx, (work.revision, work.focus), || {
-            let (original, rows, scope) =
-                (Arc::clone(original), Arc::clone(&work.rows), work.scope());
-            move |control: &Control| Stages::new(&original, &rows, &settings, &scope, control)
-        });
         let version = match stage {
             Stage::Original => Some(&original.version),
             Stage::Distilled => self.stages.current().map(|stages| &stages.distilled),
             Stage::Shortcut => Some(&cleaned.version),
         };
-        let Some(version) = version.cloned() else { return self.worst.invalidate() };
-        let focus = work.focus;
-        self.worst.request(ctx, (work.revision, focus, stage), || {
-            move |control: &Control| Some(Worst::of(version, focus, settings.epsilon, control))
+        let Some(version) = version.cloned() else {
+            self.worst.invalidate();
+            return;
+        };
+        let focus = self.work.focus;
+        let epsilon = self.work.now().settings.epsilon;
+        self.worst.request(ctx, (self.work.revision, focus, stage), || {
+            move |control: &Control| Some(Worst::of(version, focus, epsilon, control))
         });
     }
 
     /// From reading, cleaning and editing, in that order.
     pub(crate) fn warnings(&self) -> Vec<&str> {
-        let is_mended = |warning: &&String| {
-            self.work.now().edits.shift_s != 0.0 && warning.starts_with("the points are dated")
-        };
-        let of_reading =
-            self.original.iter().flat_map(|original| &original.warnings).filter(|w| !is_mended(w));
-        let of_cleaning =
-            self.found.latest().into_iter().flat_map(|finding| &finding.found.warnings);
-        let of_editing = self.cleaned.latest().into_iter().flat_map(|cleaned| &cleaned.warnings);
-        of_reading.chain(of_cleaning).chain(of_editing).map(String::as_str).collect()
+        let mut warnings = Vec::new();
+        if let Some(original) = &self.original {
+            warnings.extend(original.warnings.iter().map(String::as_str));
+        }
+        if self.work.now().edits.shift_s != 0.0 {
+            warnings.retain(|warning| !warning.starts_with("the points are dated"));
+        }
+        if let Some(finding) = self.found.latest() {
+            warnings.extend(finding.found.warnings.iter().map(String::as_str));
+        }
+        if let Some(cleaned) = self.cleaned.latest() {
+            warnings.extend(cleaned.warnings.iter().map(String::as_str));
+        }
+        warnings
     }
 }

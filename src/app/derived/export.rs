@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::document::Document;
-use super::scene::Original;
+use super::original::Original;
 use crate::app::model::command::Target;
-use crate::app::model::decisions::{Decisions, Found, made};
+use crate::app::model::decisions::{Decisions, Found, Row, made};
 use crate::app::model::preferences::ExportChoices;
 use crate::clean::{self, Preset};
 use crate::control::Control;
@@ -40,10 +40,8 @@ pub(crate) struct Job {
 impl Job {
     pub(crate) fn new(document: &Document, choices: ExportChoices) -> Option<Self> {
         let decisions = document.work.now().clone();
-        let found = document
-            .found
-            .current_for(&decisions.settings)
-            .map(|finding| Arc::clone(&finding.found));
+        let finding = document.found.current_for(&decisions.settings);
+        let found = finding.map(|finding| Arc::clone(&finding.found));
         Some(Self { original: document.original.clone()?, found, decisions, choices })
     }
 
@@ -54,22 +52,27 @@ impl Job {
         }
     }
 
+    fn rows(&self, control: &Control) -> Result<Vec<Row>, String> {
+        let original = self.original.track();
+        if let Some(found) = &self.found {
+            return Ok(self.decisions.rows(original, found));
+        }
+        let cleaning = clean::clean(original, &self.decisions.settings, control)
+            .map_err(|error| error.to_string())?;
+        Ok(self.decisions.rows(original, &Found::from(cleaning)))
+    }
+
     /// With the warnings that do not depend on the format.
     fn parts(&self, control: &Control) -> Result<(Vec<Part>, Vec<String>), String> {
-        let (original, Decisions { settings, edits, .. }) =
-            (self.original.track(), &self.decisions);
-        let rows = match &self.found {
-            Some(found) => self.decisions.rows(original, found),
-            None => self.decisions.rows(
-                original,
-                &clean::clean(original, settings, control).map_err(|e| e.to_string())?.into(),
-            ),
-        };
-        let keep =
-            self.choices.keep().for_export(self.choices.format.has_laps() && !self.choices.course);
+        let original = self.original.track();
+        let edits = &self.decisions.edits;
+        let rows = self.rows(control)?;
+        let is_activity = self.choices.format.has_laps() && !self.choices.course;
+        let keep = self.choices.keep().for_export(is_activity);
         let mut shaped = edits.shape(original, made(&rows), keep);
         let mut warnings = Vec::from_iter(shaped.warning.take());
-        if let lost @ 1.. = clean::samples_lost(original, made(&rows), keep) {
+        let lost = clean::samples_lost(original, made(&rows), keep);
+        if lost > 0 {
             warnings.push(format!("{} with sensor data will be deleted", count(lost, "sample")));
         }
         Ok((edits.parts(shaped)?, warnings))
@@ -80,12 +83,9 @@ impl Job {
             Ok(found) => found,
             Err(refusal) => return Preview { refusal: Some(refusal), ..Preview::default() },
         };
+        let options = self.options();
         for part in &parts {
-            warnings.extend(formats::export_warnings(
-                &part.track,
-                self.choices.format,
-                &self.options(),
-            ));
+            warnings.extend(formats::export_warnings(&part.track, self.choices.format, &options));
         }
         let deviation_m = parts.iter().filter_map(|part| part.deviation_m).reduce(f64::max);
         Preview { files: parts.len(), deviation_m, warnings, refusal: None }
@@ -97,12 +97,10 @@ impl Job {
     }
 
     fn write(&self, target: &Target, control: &Control) -> Result<Vec<String>, FileError> {
-        let parts = self
-            .parts(control)
-            .map_err(|cause| FileError::new(&target.paths[0], Fault::new(cause)))?
-            .0;
-        let (options, mut warnings) =
-            (WriteOptions { overwrite: target.overwrite, ..self.options() }, Vec::new());
+        let refused = |cause| FileError::new(&target.paths[0], Fault::new(cause));
+        let (parts, _) = self.parts(control).map_err(refused)?;
+        let options = WriteOptions { overwrite: target.overwrite, ..self.options() };
+        let mut warnings = Vec::new();
         for (part, path) in parts.iter().zip(&target.paths) {
             warnings.extend(formats::save(&part.track, path, &options, control)?);
         }

@@ -1,7 +1,7 @@
 //! Values along the track: for the profile, and for colouring the line.
 
-use super::outline::Outline;
-use super::scene::{Cleaned, Original};
+use super::original::Original;
+use super::outline::{Outline, Point};
 use crate::app::model::preferences::{Colouring, Profile};
 use crate::track::Track;
 
@@ -10,6 +10,11 @@ pub(crate) const CLASSES: usize = 6;
 const DILATION_LIMITS: [f64; CLASSES - 1] = [1.05, 1.2, 1.5, 2.0, 4.0];
 /// Local dilation is taken over this much path on each side of a point.
 const DILATION_REACH_M: f64 = 20.0;
+/// The scale of speeds ends at this percentile, so that a few spikes do not stretch it.
+const BRISK_PERCENT: usize = 95;
+const LEAST_BRISK_M_PER_S: f64 = 0.5;
+/// About this many speeds are enough to find the percentile.
+const SAMPLED_SPEEDS: usize = 2000;
 
 pub(crate) struct ProfileLines {
     pub profile: Profile,
@@ -19,31 +24,39 @@ pub(crate) struct ProfileLines {
 
 impl ProfileLines {
     /// Both lines come from the tracks that the figures do, so that the two agree.
-    pub(super) fn new(profile: Profile, original: &Original, cleaned: &Cleaned) -> Self {
-        let line = |track: &Track| {
-            let x = |index: usize| Some(original.profile_x()[track.origin(index)?.index as usize]);
-            let mut points: Vec<[f64; 2]> = match profile.field() {
-                Some(field) => (0..track.point_count())
-                    .filter_map(|index| Some([x(index)?, track.value(field, index)?]))
-                    .collect(),
-                None => {
-                    let legs = track
-                        .segments
-                        .iter()
-                        .flat_map(|segment| track.legs(segment.points.clone()));
-                    legs.flat_map(|leg| leg.ends.map(|end| Some([x(end)?, leg.m_per_s])))
-                        .flatten()
-                        .collect()
-                }
-            };
-            // Points that were put in time order are drawn where the file has them.
-            if !points.is_sorted_by(|a, b| a[0] <= b[0]) {
-                points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            }
-            Outline::new(points, [])
-        };
-        Self { profile, before: line(original.track()), after: line(&cleaned.version.track) }
+    pub(super) fn new(profile: Profile, original: &Original, cleaned: &Track) -> Self {
+        let line = |track| profile_line(profile, track, original.profile_x());
+        Self { profile, before: line(original.track()), after: line(cleaned) }
     }
+}
+
+/// `xs` are those of the original points.
+fn profile_line(profile: Profile, track: &Track, xs: &[f64]) -> Outline {
+    let mut points: Vec<Point> = Vec::new();
+    let mut add = |index: usize, value: f64| {
+        if let Some(origin) = track.origin(index) {
+            points.push([xs[origin.index as usize], value]);
+        }
+    };
+    if let Some(field) = profile.field() {
+        for index in 0..track.point_count() {
+            if let Some(value) = track.value(field, index) {
+                add(index, value);
+            }
+        }
+    } else {
+        for segment in &track.segments {
+            for leg in track.legs(segment.points.clone()) {
+                add(leg.ends[0], leg.m_per_s);
+                add(leg.ends[1], leg.m_per_s);
+            }
+        }
+    }
+    // Points that were put in time order are drawn where the file has them.
+    if !points.is_sorted_by(|a, b| a[0] <= b[0]) {
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    }
+    Outline::new(points, [])
 }
 
 pub(crate) struct Colours {
@@ -57,29 +70,38 @@ pub(crate) struct Colours {
 
 impl Colours {
     pub(super) fn new(colouring: Colouring, original: &Track, cleaned: &Track) -> Self {
-        let values = |track: &Track| {
-            if colouring == Colouring::Speed { speeds(track) } else { dilations(track) }
-        };
+        let is_speed = colouring == Colouring::Speed;
+        let values = if is_speed { speeds } else { dilations };
         let (before, after) = rayon::join(|| values(original), || values(cleaned));
-        let mut limits = DILATION_LIMITS;
-        if colouring == Colouring::Speed {
-            let mut sample: Vec<_> =
-                after.iter().copied().step_by(after.len() / 2000 + 1).collect();
-            sample.sort_by(f64::total_cmp);
-            let brisk = sample.get(sample.len() * 95 / 100).copied().unwrap_or(0.0).max(0.5);
-            limits = std::array::from_fn(|class| brisk * (class + 1) as f64 / (CLASSES - 1) as f64);
-        }
-        let classes = |values: Vec<f64>| {
-            values.iter().map(|v| limits.partition_point(|limit| limit < v) as u8).collect()
-        };
-        Self { colouring, limits, before: classes(before), after: classes(after) }
+        let limits = if is_speed { speed_limits(&after) } else { DILATION_LIMITS };
+        Self { colouring, limits, before: classes(before, &limits), after: classes(after, &limits) }
     }
+}
+
+fn classes(values: Vec<f64>, limits: &[f64]) -> Vec<u8> {
+    let class = |value: &f64| limits.partition_point(|limit| limit < value) as u8;
+    values.iter().map(class).collect()
+}
+
+/// Even steps up to a brisk speed.
+fn speed_limits(speeds: &[f64]) -> [f64; CLASSES - 1] {
+    let sample = speeds.iter().copied().step_by(speeds.len() / SAMPLED_SPEEDS + 1).collect();
+    let brisk = percentile(sample, BRISK_PERCENT).max(LEAST_BRISK_M_PER_S);
+    std::array::from_fn(|class| brisk * (class + 1) as f64 / (CLASSES - 1) as f64)
+}
+
+/// 0 if there are no values.
+pub(super) fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() * percent / 100).copied().unwrap_or(0.0)
 }
 
 fn speeds(track: &Track) -> Vec<f64> {
     let mut speeds = vec![0.0; track.point_count()];
-    for leg in track.segments.iter().flat_map(|segment| track.legs(segment.points.clone())) {
-        speeds[leg.ends[0] + 1..=leg.ends[1]].fill(leg.m_per_s);
+    for segment in &track.segments {
+        for leg in track.legs(segment.points.clone()) {
+            speeds[leg.ends[0] + 1..=leg.ends[1]].fill(leg.m_per_s);
+        }
     }
     speeds
 }
@@ -94,14 +116,14 @@ fn dilations(track: &Track) -> Vec<f64> {
         }
         let (mut from, mut to) = (0, 0);
         for &here_m in &along_m {
-            from +=
-                along_m[from + 1..].iter().take_while(|&&m| m <= here_m - DILATION_REACH_M).count();
-            to += along_m[to..line.len() - 1]
-                .iter()
-                .take_while(|&&m| m < here_m + DILATION_REACH_M)
-                .count();
-            values
-                .push((along_m[to] - along_m[from]) / track.space.distance_m(line[from], line[to]));
+            while from + 1 < line.len() && along_m[from + 1] <= here_m - DILATION_REACH_M {
+                from += 1;
+            }
+            while to + 1 < line.len() && along_m[to] < here_m + DILATION_REACH_M {
+                to += 1;
+            }
+            let chord_m = track.space.distance_m(line[from], line[to]);
+            values.push((along_m[to] - along_m[from]) / chord_m);
         }
     }
     values

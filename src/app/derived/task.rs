@@ -14,8 +14,10 @@ pub(crate) struct Task<T> {
 
 impl<T: Send + 'static> Task<T> {
     pub(crate) fn spawn(ctx: &Context, work: impl FnOnce(&Control) -> T + Send + 'static) -> Self {
-        let (control, (sender, result)) = (Arc::new(Control::default()), channel());
-        let (ctx, shared) = (ctx.clone(), Arc::clone(&control));
+        let (sender, result) = channel();
+        let control = Arc::new(Control::default());
+        let shared = Arc::clone(&control);
+        let ctx = ctx.clone();
         std::thread::spawn(move || {
             if sender.send(work(&shared)).is_ok() {
                 ctx.request_repaint();
@@ -71,17 +73,19 @@ impl<K: PartialEq, V: Send + 'static> Derived<K, V> {
         W: FnOnce(&Control) -> Option<V> + Send + 'static,
     {
         if self.key.as_ref() != Some(&key) {
-            (self.key, self.is_current) = (Some(key), false);
+            self.key = Some(key);
+            self.is_current = false;
             self.task = Some(Task::spawn(ctx, prepare()));
         }
-        let value = finished(&mut self.task)??;
+        let value = finished(&mut self.task).flatten()?;
         self.store(value);
         self.value.as_mut()
     }
 
     /// For a value that was worked out elsewhere.
     pub(crate) fn set(&mut self, key: K, value: V) {
-        (self.key, self.task) = (Some(key), None);
+        self.key = Some(key);
+        self.task = None;
         self.store(value);
     }
 
@@ -94,7 +98,9 @@ impl<K: PartialEq, V: Send + 'static> Derived<K, V> {
 
     /// Cancels the work, because something that the value depends on is itself being redone.
     pub(crate) fn invalidate(&mut self) {
-        (self.key, self.task, self.is_current) = (None, None, false);
+        self.key = None;
+        self.task = None;
+        self.is_current = false;
     }
 
     pub(crate) fn key_in_progress(&self) -> Option<K>
@@ -105,11 +111,11 @@ impl<K: PartialEq, V: Send + 'static> Derived<K, V> {
     }
 
     pub(crate) fn current(&self) -> Option<&V> {
-        self.value.as_ref().filter(|_| self.is_current)
+        if self.is_current { self.latest() } else { None }
     }
 
     pub(crate) fn current_for(&self, key: &K) -> Option<&V> {
-        self.current().filter(|_| self.key.as_ref() == Some(key))
+        if self.key.as_ref() == Some(key) { self.current() } else { None }
     }
 
     /// The last value, which may be stale.

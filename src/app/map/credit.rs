@@ -16,17 +16,29 @@ const ENTITIES: [(&str, &str); 8] = [
 ];
 
 pub(super) fn as_plain_text(html: &str) -> String {
+    let mut text = without_tags(html);
+    for (entity, sign) in ENTITIES {
+        text = text.replace(entity, sign);
+    }
+    let text = unescaped_xml(&text);
+    let words: Vec<_> = text.split_whitespace().collect();
+    printable(&words.join(" ")).into()
+}
+
+fn without_tags(html: &str) -> String {
     let mut parts = html.split('<');
     let mut text = parts.next().unwrap_or("").to_owned();
     for part in parts {
-        let is_tag = part.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/');
-        match part.split_once('>').filter(|_| is_tag) {
-            Some((tag, after)) => {
-                text.extend([if tag.starts_with("br") { " " } else { "" }, after])
+        let is_tag = part.starts_with(|first: char| first.is_ascii_alphabetic() || first == '/');
+        if is_tag && let Some((tag, after)) = part.split_once('>') {
+            if tag.starts_with("br") {
+                text.push(' ');
             }
-            None => text.extend(["<", part]),
+            text.push_str(after);
+        } else {
+            text.push('<');
+            text.push_str(part);
         }
     }
-    let text = ENTITIES.iter().fold(text, |text, (entity, sign)| text.replace(entity, sign));
-    printable(&unescaped_xml(&text).split_whitespace().collect::<Vec<_>>().join(" ")).into()
+    text
 }

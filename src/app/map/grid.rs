@@ -25,13 +25,16 @@ impl TileId {
     /// This tile and the coarser ones that hold it, each with the part of it that is this tile.
     pub(super) fn with_ancestors(self) -> impl Iterator<Item = (Self, Rect)> {
         (0..=self.zoom).map(move |up| {
+            let ancestor = Self { zoom: self.zoom - up, x: self.x >> up, y: self.y >> up };
             let across = 1_u32 << up;
             let corner = pos2((self.x % across) as f32, (self.y % across) as f32);
-            (
-                Self { zoom: self.zoom - up, x: self.x >> up, y: self.y >> up },
-                Rect::from_min_size(corner, Vec2::splat(1.0)) / across as f32,
-            )
+            (ancestor, Rect::from_min_size(corner, Vec2::splat(1.0)) / across as f32)
         })
+    }
+
+    /// As MBTiles and some servers count.
+    pub(super) fn row_from_south(self) -> u32 {
+        (1 << self.zoom) - 1 - self.y
     }
 }
 
@@ -52,16 +55,14 @@ pub(super) fn covering(
     if (east - west + 1.0) * (south - north + 1.0) > MAX_TILES {
         return Vec::new();
     }
-    let rows = (north as i64).max(0)..=(south as i64).min(across - 1);
-    let place = |(column, row): (i64, i64)| {
-        let low =
-            [column as f64 * side - WORLD_WIDTH / 2.0, WORLD_WIDTH / 2.0 - (row + 1) as f64 * side];
-        (
-            TileId { zoom, x: column.rem_euclid(across) as u32, y: row as u32 },
-            Area { low, high: low.map(|c| c + side) },
-        )
-    };
-    rows.flat_map(|row| (west as i64..=east as i64).map(move |column| (column, row)))
-        .map(place)
-        .collect()
+    let mut tiles = Vec::new();
+    for row in (north as i64).max(0)..=(south as i64).min(across - 1) {
+        for column in west as i64..=east as i64 {
+            let tile = TileId { zoom, x: column.rem_euclid(across) as u32, y: row as u32 };
+            let left = column as f64 * side - WORLD_WIDTH / 2.0;
+            let bottom = WORLD_WIDTH / 2.0 - (row + 1) as f64 * side;
+            tiles.push((tile, Area { low: [left, bottom], high: [left + side, bottom + side] }));
+        }
+    }
+    tiles
 }

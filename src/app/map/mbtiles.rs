@@ -5,8 +5,9 @@ use std::sync::Mutex;
 
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
+use super::credit;
 use super::grid::TileId;
-use super::{About, Fetched, Source, credit};
+use super::source::{About, Fetched, Source};
 
 const MAX_ZOOM: u8 = 24;
 
@@ -22,14 +23,7 @@ impl MbTiles {
         };
         let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)
             .map_err(unusable)?;
-        let metadata = |name: &str| {
-            connection
-                .query_row("SELECT value FROM metadata WHERE name = ?1", [name], |row| {
-                    row.get::<_, String>(0)
-                })
-                .ok()
-        };
-        if metadata("format").is_some_and(|format| format == "pbf") {
+        if metadata(&connection, "format").as_deref() == Some("pbf") {
             return Err(format!(
                 "{} holds vector tiles; only raster tiles can be shown",
                 path.display()
@@ -38,19 +32,27 @@ impl MbTiles {
         let zoom = |query: &str| {
             connection.query_row(query, [], |row| row.get::<_, u8>(0)).map_err(unusable)
         };
-        let zooms = zoom("SELECT MIN(zoom_level) FROM tiles")?
-            ..=zoom("SELECT MAX(zoom_level) FROM tiles")?.min(MAX_ZOOM);
-        let attribution = credit::as_plain_text(&metadata("attribution").unwrap_or_default());
+        let coarsest = zoom("SELECT MIN(zoom_level) FROM tiles")?;
+        let finest = zoom("SELECT MAX(zoom_level) FROM tiles")?;
+        let zooms = coarsest..=finest.min(MAX_ZOOM);
+        let attribution =
+            credit::as_plain_text(&metadata(&connection, "attribution").unwrap_or_default());
         Ok(Self { about: About { zooms, attribution }, connection: Mutex::new(connection) })
     }
 }
 
+fn metadata(connection: &Connection, name: &str) -> Option<String> {
+    let query = "SELECT value FROM metadata WHERE name = ?1";
+    connection.query_row(query, [name], |row| row.get(0)).ok()
+}
+
 impl Source for MbTiles {
-    fn fetch(&self, TileId { zoom, x, y }: TileId) -> Fetched {
+    fn fetch(&self, tile: TileId) -> Fetched {
         let connection = self.connection.lock().map_err(|error| error.to_string())?;
-        let query = "SELECT tile_data FROM tiles WHERE zoom_level = ?1 AND tile_column = ?2 AND tile_row = ?3";
-        // MBTiles counts rows from the south.
-        let found = connection.query_row(query, (zoom, x, (1 << zoom) - 1 - y), |row| row.get(0));
+        let query = "SELECT tile_data FROM tiles \
+                     WHERE zoom_level = ?1 AND tile_column = ?2 AND tile_row = ?3";
+        let place = (tile.zoom, tile.x, tile.row_from_south());
+        let found = connection.query_row(query, place, |row| row.get(0));
         found.optional().map_err(|error| error.to_string())
     }
 

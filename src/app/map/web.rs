@@ -1,25 +1,23 @@
 //! Tiles from a server, through a cache on disk, within OpenStreetMap's tile usage policy.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant, SystemTime};
 
+use jiff::fmt::rfc2822::DateTimeParser;
 use ureq::http::Response;
 use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Body, Proxy};
 
+use super::cache::{Cache, Entry, KEPT_FOR};
+use super::credit;
 use super::grid::TileId;
-use super::{About, Fetched, RETRY_AFTER, Source, credit, worker};
-use crate::formats;
+use super::source::{About, Fetched, RETRY_AFTER, Source, decode};
 
 const USER_AGENT: &str =
     concat!("Trackstill/", env!("CARGO_PKG_VERSION"), " (desktop GPS track cleaner)");
-const DAY: Duration = Duration::from_secs(86_400);
-/// The least that the policy allows for a cache that does not read the HTTP headers.
-const FRESH_FOR: Duration = DAY.saturating_mul(7);
-/// Until then an old tile still serves when the server does not.
-const KEPT_FOR: Duration = DAY.saturating_mul(60);
+/// The finest that OpenStreetMap serves.
+const MAX_ZOOM: u8 = 19;
 const TIMEOUT: Duration = Duration::from_secs(15);
 /// Each header that identifies a tile's version, and the one that asks whether it still holds.
 const VALIDATORS: [(&str, &str); 2] =
@@ -30,43 +28,52 @@ pub(super) struct WebTiles {
     address: String,
     attribution: String,
     agent: ureq::Agent,
-    cache: Option<PathBuf>,
-    /// Until when no request is made, and the failure that is the reason.
-    failure: Mutex<Option<(Instant, String)>>,
+    cache: Option<Cache>,
+    pause: Mutex<Option<Pause>>,
 }
 
-fn age(file: &Path) -> Option<Duration> {
-    Some(fs::metadata(file).ok()?.modified().ok()?.elapsed().unwrap_or_default())
+/// A time without requests, and the failure that is the reason.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Pause {
+    pub until: Instant,
+    cause: String,
 }
 
-/// A proxy that is set but cannot be understood is an error, since going round it would expose the user.
+/// A proxy that is set but cannot be understood is an error, since going round it would expose the
+/// user.
 pub(super) fn proxy_of_user() -> Result<Option<Proxy>, String> {
     let names =
         ["ALL_PROXY", "all_proxy", "HTTPS_PROXY", "https_proxy", "HTTP_PROXY", "http_proxy"];
-    let is_unusable = |name: &&str| {
-        std::env::var(name).is_ok_and(|value| !value.is_empty() && Proxy::new(&value).is_err())
-    };
-    match names.into_iter().find(is_unusable) {
-        Some(name) => Err(format!("the proxy in {name} is not understood")),
-        None => Ok(Proxy::try_from_env()),
+    for name in names {
+        let value = std::env::var(name).unwrap_or_default();
+        if !value.is_empty() && Proxy::new(&value).is_err() {
+            return Err(format!("the proxy in {name} is not understood"));
+        }
     }
+    Ok(Proxy::try_from_env())
 }
 
 enum Answer {
-    /// With the headers for asking about it later, one a line.
-    Tile(Vec<u8>, String),
+    Tile(Entry),
     Unchanged,
     Missing,
 }
 
+fn header<'a>(response: &'a Response<Body>, name: &str) -> Option<&'a str> {
+    response.headers().get(name)?.to_str().ok()
+}
+
 /// A number of seconds, or a date.
 fn retry_after(response: &Response<Body>) -> Option<Duration> {
-    let text = response.headers().get("retry-after")?.to_str().ok()?.trim();
-    let until = || {
-        let date = jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(text).ok()?;
-        SystemTime::try_from(date).ok()?.duration_since(SystemTime::now()).ok()
+    let text = header(response, "retry-after")?.trim();
+    let wait = match text.parse() {
+        Ok(seconds) => Duration::from_secs(seconds),
+        Err(_) => {
+            let date = DateTimeParser::new().parse_timestamp(text).ok()?;
+            SystemTime::try_from(date).ok()?.duration_since(SystemTime::now()).ok()?
+        }
     };
-    text.parse().ok().map(Duration::from_secs).or_else(until).map(|wait| wait.min(KEPT_FOR))
+    Some(wait.min(KEPT_FOR))
 }
 
 impl WebTiles {
@@ -83,17 +90,6 @@ impl WebTiles {
                 "the address must start with http:// or https:// and hold {z}, {x} and {y}".into(),
             );
         }
-        // A checksum, because an address may hold a secret key.
-        let mut checksum = flate2::Crc::new();
-        checksum.update(address.as_bytes());
-        let cache = cache_folder.map(|folder| folder.join(format!("{:08x}", checksum.sum())));
-        let cache = cache.filter(|folder| fs::create_dir_all(folder).is_ok());
-        let files =
-            cache.iter().flat_map(fs::read_dir).flatten().flatten().map(|entry| entry.path());
-        // A tile that cannot be deleted only takes up room.
-        files
-            .filter(|file| age(file) > Some(KEPT_FOR))
-            .for_each(|file| drop(fs::remove_file(file)));
         let config = ureq::Agent::config_builder()
             .user_agent(USER_AGENT)
             .timeout_global(Some(TIMEOUT))
@@ -104,46 +100,52 @@ impl WebTiles {
             address: address.into(),
             attribution: credit::as_plain_text(&attribution),
             agent: config.build().into(),
-            cache,
-            failure: Mutex::default(),
+            cache: cache_folder.and_then(|root| Cache::open(&root, address)),
+            pause: Mutex::default(),
         })
     }
 
-    fn address_of(&self, TileId { zoom, x, y }: TileId) -> String {
-        let parts = [
-            ("{z}", zoom.to_string()),
-            ("{x}", x.to_string()),
-            ("{y}", y.to_string()),
-            ("{-y}", ((1 << zoom) - 1 - y).to_string()),
-            ("{s}", "a".into()),
+    fn address_of(&self, tile: TileId) -> String {
+        self.address
+            .replace("{z}", &tile.zoom.to_string())
+            .replace("{x}", &tile.x.to_string())
+            .replace("{y}", &tile.y.to_string())
+            .replace("{-y}", &tile.row_from_south().to_string())
+            .replace("{s}", "a")
             // It stands for "@2x" where tiles of double size are wanted.
-            ("{r}", String::new()),
-        ];
-        parts
-            .iter()
-            .fold(self.address.clone(), |address, (name, value)| address.replace(name, value))
+            .replace("{r}", "")
     }
 
     /// `conditions` are those that came with the copy in the cache.
     fn download(&self, tile: TileId, conditions: &str) -> Result<Answer, String> {
-        if let Some((_, cause)) = self.quiet_until().filter(|(until, _)| Instant::now() < *until) {
-            return Err(cause);
+        if let Some(pause) = self.pause()
+            && Instant::now() < pause.until
+        {
+            return Err(pause.cause);
         }
-        let headers = conditions.lines().filter_map(|line| line.split_once(": "));
-        let request = headers
-            .fold(self.agent.get(self.address_of(tile)), |r, (name, value)| r.header(name, value));
+        let mut request = self.agent.get(self.address_of(tile));
+        for (name, value) in conditions.lines().filter_map(|line| line.split_once(": ")) {
+            request = request.header(name, value);
+        }
         let response = request.call().map_err(described);
-        let wait =
-            response.as_ref().ok().and_then(retry_after).unwrap_or_default().max(RETRY_AFTER);
-        response.and_then(answer).inspect_err(|cause| {
-            if let Ok(mut failure) = self.failure.lock() {
-                *failure = failure.take().max(Some((Instant::now() + wait, cause.clone())));
-            }
-        })
+        let asked_wait = response.as_ref().ok().and_then(retry_after).unwrap_or_default();
+        let outcome = response.and_then(answer);
+        if let Err(cause) = &outcome {
+            self.pause_for(asked_wait.max(RETRY_AFTER), cause);
+        }
+        outcome
     }
 
-    pub(super) fn quiet_until(&self) -> Option<(Instant, String)> {
-        self.failure.lock().ok()?.clone()
+    /// A longer pause that the other connection began is kept.
+    fn pause_for(&self, wait: Duration, cause: &str) {
+        if let Ok(mut pause) = self.pause.lock() {
+            let asked = Pause { until: Instant::now() + wait, cause: cause.into() };
+            *pause = pause.take().max(Some(asked));
+        }
+    }
+
+    pub(super) fn pause(&self) -> Option<Pause> {
+        self.pause.lock().ok()?.clone()
     }
 }
 
@@ -164,49 +166,45 @@ fn answer(mut response: Response<Body>) -> Result<Answer, String> {
         200..300 => {}
         code => return Err(format!("the server answered with status {code}")),
     }
-    let condition = |(given, asked): (&str, &str)| {
-        Some(format!("{asked}: {}\n", response.headers().get(given)?.to_str().ok()?))
-    };
-    let conditions = VALIDATORS.into_iter().filter_map(condition).collect();
+    let mut conditions = String::new();
+    for (given, asked) in VALIDATORS {
+        if let Some(version) = header(&response, given) {
+            conditions += &format!("{asked}: {version}\n");
+        }
+    }
     let bytes =
         response.body_mut().with_config().limit(MAX_TILE_BYTES).read_to_vec().map_err(described)?;
     if bytes.is_empty() {
         return Ok(Answer::Missing);
     }
     // A hotel's login page must not end up in the cache.
-    worker::decode(&bytes).map(|_| Answer::Tile(bytes, conditions))
+    decode(&bytes)?;
+    Ok(Answer::Tile(Entry { bytes, conditions }))
 }
 
 impl Source for WebTiles {
     fn fetch(&self, tile: TileId) -> Fetched {
-        let file = self
-            .cache
-            .as_ref()
-            .map(|folder| folder.join(format!("{}-{}-{}", tile.zoom, tile.x, tile.y)));
-        let cached = file.as_ref().and_then(|file| fs::read(file).ok());
-        if cached.is_some() && file.as_deref().and_then(age) < Some(FRESH_FOR) {
-            return Ok(cached);
+        let cache = self.cache.as_ref();
+        if let Some(bytes) = cache.and_then(|cache| cache.fresh(tile)) {
+            return Ok(Some(bytes));
         }
-        let sidecar = file.as_ref().map(|file| file.with_extension("conditions"));
-        let known = sidecar
-            .as_ref()
-            .filter(|_| cached.is_some())
-            .and_then(|file| fs::read_to_string(file).ok());
-        let (bytes, conditions) =
-            match (self.download(tile, known.as_deref().unwrap_or("")), cached) {
-                (Ok(Answer::Tile(bytes, conditions)), _) => (bytes, conditions),
-                (Ok(Answer::Unchanged), Some(cached)) => (cached, known.unwrap_or_default()),
-                (Ok(_), _) => return Ok(None),
-                (Err(cause), cached) => return cached.map(Some).ok_or(cause),
-            };
-        for (file, contents) in file.iter().chain(&sidecar).zip([&bytes, conditions.as_bytes()]) {
-            // A full disk costs the cache, not the map.
-            let _ = formats::write_atomically(file, true, |out| Ok(out.write_all(contents)?));
+        let old = cache.and_then(|cache| cache.read(tile));
+        let conditions = old.as_ref().map_or("", |old| &old.conditions);
+        let entry = match (self.download(tile, conditions), old) {
+            (Ok(Answer::Tile(new)), _) => new,
+            (Ok(Answer::Unchanged), Some(old)) => old,
+            (Ok(Answer::Unchanged | Answer::Missing), _) => return Ok(None),
+            (Err(_), Some(old)) => return Ok(Some(old.bytes)),
+            (Err(cause), None) => return Err(cause),
+        };
+        // An unchanged tile is written too, which makes it fresh again.
+        if let Some(cache) = cache {
+            cache.write(tile, &entry);
         }
-        Ok(Some(bytes))
+        Ok(Some(entry.bytes))
     }
 
     fn about(&self) -> About {
-        About { zooms: 0..=19, attribution: self.attribution.clone() }
+        About { zooms: 0..=MAX_ZOOM, attribution: self.attribution.clone() }
     }
 }

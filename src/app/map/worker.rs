@@ -3,15 +3,15 @@
 use std::collections::HashSet;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Condvar, Mutex};
+use std::thread;
 
 use eframe::egui::{ColorImage, Context};
 
 use super::grid::TileId;
-use super::{About, Source};
+use super::source::{About, Source, decode};
 
 /// Few connections, as shared tile servers ask.
 const THREADS: usize = 2;
-const MAX_TILE_PIXELS: u32 = 2048;
 
 pub(super) enum Message {
     Opened(Result<About, String>),
@@ -26,10 +26,33 @@ struct Queue {
     is_closed: bool,
 }
 
-type Shared = Arc<(Mutex<Queue>, Condvar)>;
+#[derive(Default)]
+struct SharedQueue {
+    queue: Mutex<Queue>,
+    changed: Condvar,
+}
+
+impl SharedQueue {
+    fn change(&self, change: impl FnOnce(&mut Queue)) {
+        if let Ok(mut queue) = self.queue.lock() {
+            change(&mut queue);
+            self.changed.notify_all();
+        }
+    }
+
+    /// Waits for a tile to be wanted. `None` once the queue is closed.
+    fn take_next(&self) -> Option<TileId> {
+        let is_idle = |queue: &mut Queue| queue.wanted.is_empty() && !queue.is_closed;
+        let mut queue = self.changed.wait_while(self.queue.lock().ok()?, is_idle).ok()?;
+        let tile = queue.wanted.pop()?;
+        queue.wanted.retain(|other| *other != tile);
+        queue.taken.insert(tile);
+        Some(tile)
+    }
+}
 
 pub(super) struct Workers {
-    shared: Shared,
+    shared: Arc<SharedQueue>,
     messages: Receiver<Message>,
 }
 
@@ -38,26 +61,17 @@ impl Workers {
         ctx: &Context,
         open: impl FnOnce() -> Result<Box<dyn Source>, String> + Send + 'static,
     ) -> Self {
-        let (shared, (sender, messages)) = (Shared::default(), channel());
-        let (ctx, queue) = (ctx.clone(), Arc::clone(&shared));
-        std::thread::spawn(move || {
-            let source = open();
-            let about = source.as_ref().map(|source| source.about()).map_err(Clone::clone);
-            let is_awaited = sender.send(Message::Opened(about)).is_ok();
-            ctx.request_repaint();
-            let Some(source) = source.ok().filter(|_| is_awaited) else { return };
-            std::thread::scope(|scope| {
-                for _ in 0..THREADS {
-                    scope.spawn(|| serve(&*source, &queue, &sender, &ctx));
-                }
-            });
-        });
+        let (sender, messages) = channel();
+        let shared = Arc::new(SharedQueue::default());
+        let queue = Arc::clone(&shared);
+        let ctx = ctx.clone();
+        thread::spawn(move || run(open(), &queue, &sender, &ctx));
         Self { shared, messages }
     }
 
     /// Replaces the queue, so that tiles which have scrolled out of view are never fetched.
     pub(super) fn want(&self, mut tiles: Vec<TileId>) {
-        self.change(|queue| {
+        self.shared.change(|queue| {
             tiles.retain(|tile| !queue.taken.contains(tile));
             queue.wanted = tiles;
         });
@@ -67,63 +81,45 @@ impl Workers {
         let messages: Vec<_> = self.messages.try_iter().collect();
         for message in &messages {
             if let Message::Tile(tile, _) = message {
-                self.change(|queue| queue.taken.retain(|taken| taken != tile));
+                self.shared.change(|queue| queue.taken.retain(|taken| taken != tile));
             }
         }
         messages
-    }
-
-    fn change(&self, change: impl FnOnce(&mut Queue)) {
-        if let Ok(mut queue) = self.shared.0.lock() {
-            change(&mut queue);
-            self.shared.1.notify_all();
-        }
     }
 }
 
 impl Drop for Workers {
     fn drop(&mut self) {
-        self.change(|queue| (queue.is_closed, queue.wanted) = (true, Vec::new()));
+        self.shared.change(|queue| {
+            queue.is_closed = true;
+            queue.wanted.clear();
+        });
     }
 }
 
-fn serve(
-    source: &dyn Source,
-    (queue, changed): &(Mutex<Queue>, Condvar),
+fn run(
+    opened: Result<Box<dyn Source>, String>,
+    queue: &SharedQueue,
     sender: &Sender<Message>,
     ctx: &Context,
 ) {
-    let next = || {
-        let mut queue =
-            changed.wait_while(queue.lock().ok()?, |q| q.wanted.is_empty() && !q.is_closed).ok()?;
-        let tile = queue.wanted.pop()?;
-        queue.wanted.retain(|other| *other != tile);
-        queue.taken.insert(tile);
-        Some(tile)
-    };
-    while let Some(tile) = next() {
+    let about = opened.as_ref().map(|source| source.about()).map_err(Clone::clone);
+    let is_awaited = sender.send(Message::Opened(about)).is_ok();
+    ctx.request_repaint();
+    if is_awaited && let Ok(source) = opened {
+        thread::scope(|scope| {
+            for _ in 0..THREADS {
+                scope.spawn(|| serve(&*source, queue, sender, ctx));
+            }
+        });
+    }
+}
+
+fn serve(source: &dyn Source, queue: &SharedQueue, sender: &Sender<Message>, ctx: &Context) {
+    while let Some(tile) = queue.take_next() {
         let image = source.fetch(tile).and_then(|bytes| bytes.as_deref().map(decode).transpose());
         if sender.send(Message::Tile(tile, image)).is_ok() {
             ctx.request_repaint();
         }
     }
-}
-
-pub(super) fn decode(bytes: &[u8]) -> Result<ColorImage, String> {
-    let mut limits = image::Limits::default();
-    (limits.max_image_width, limits.max_image_height) =
-        (Some(MAX_TILE_PIXELS), Some(MAX_TILE_PIXELS));
-    let decoded = image::ImageReader::new(std::io::Cursor::new(bytes))
-        .with_guessed_format()
-        .ok()
-        .and_then(|mut reader| {
-            reader.limits(limits);
-            reader.decode().ok()
-        });
-    let pixels =
-        decoded.ok_or("a tile is not a PNG, JPEG or WebP image of a usable size")?.into_rgba8();
-    Ok(ColorImage::from_rgba_unmultiplied(
-        [pixels.width() as usize, pixels.height() as usize],
-        &pixels,
-    ))
 }

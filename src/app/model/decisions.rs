@@ -8,6 +8,9 @@ use crate::clean::{Cleaning, Cut, CutKind, Settings};
 use crate::edit::{Edits, outside_trims};
 use crate::track::Track;
 
+/// Nothing but the user's own word is certain.
+const MOST_PERCENT_SURE: f64 = 99.0;
+
 /// A [`Cleaning`] whose cuts can be shared between rows and threads.
 pub(crate) struct Found {
     cuts: Vec<Arc<Cut>>,
@@ -42,9 +45,16 @@ pub(crate) struct Row {
 }
 
 impl Row {
-    /// `None` for the user's own word. Nothing else is certain.
+    /// `None` for the user's own cuts.
     pub(crate) fn percent_sure(&self) -> Option<f64> {
-        (self.origin != Origin::Own).then(|| (100.0 * self.cut.confidence).min(99.0))
+        match self.origin {
+            Origin::Own => None,
+            _ => Some((100.0 * self.cut.confidence).min(MOST_PERCENT_SURE)),
+        }
+    }
+
+    pub(crate) fn starts_in(&self, points: &Range<usize>) -> bool {
+        points.contains(&self.cut.points.start)
     }
 
     /// Whether it is a suggestion that is not taken.
@@ -67,6 +77,10 @@ impl Ranges {
         self.0.iter()
     }
 
+    pub(super) fn set(&mut self, range: &Range<usize>, is_included: bool) {
+        if is_included { self.insert(range) } else { self.remove(range) }
+    }
+
     fn remove(&mut self, range: &Range<usize>) {
         let outside = |old: &Range<usize>| {
             [old.start..old.end.min(range.start), old.start.max(range.end)..old.end]
@@ -76,100 +90,126 @@ impl Ranges {
 
     fn insert(&mut self, range: &Range<usize>) {
         self.remove(range);
-        self.0.insert(self.0.partition_point(|other| other.start < range.start), range.clone());
+        let place = self.0.partition_point(|other| other.start < range.start);
+        self.0.insert(place, range.clone());
     }
+}
+
+/// Where the cleaner's changes are taken back. The three are apart, since a repair may lie under a
+/// cut.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Restored {
+    pub positions: Ranges,
+    pub elevations: Ranges,
+    pub times: Ranges,
+}
+
+impl Restored {
+    fn holds(&self, cut: &Cut) -> bool {
+        let ranges = match cut.kind {
+            CutKind::Elevation => &self.elevations,
+            CutKind::Time => &self.times,
+            _ => &self.positions,
+        };
+        ranges.overlaps(&cut.points)
+    }
+
+    fn set(&mut self, cut: &Cut, is_restored: bool) {
+        let ranges = match cut.kind {
+            CutKind::Elevation => &mut self.elevations,
+            CutKind::Time => &mut self.times,
+            _ => &mut self.positions,
+        };
+        ranges.set(&cut.points, is_restored);
+    }
+}
+
+/// A cut that the user drew, or a suggestion that they took.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct OwnCut {
+    pub cut: Arc<Cut>,
+    pub is_made: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Decisions {
     pub settings: Settings,
     pub edits: Edits,
-    /// For positions, elevations and times, since a repair may lie under a cut.
-    pub restored: [Ranges; 3],
+    pub restored: Restored,
     pub protected: Ranges,
-    /// The user's own cuts and the suggestions taken, each with whether it is made.
-    pub own: Vec<(Arc<Cut>, bool)>,
+    pub own: Vec<OwnCut>,
 }
 
 impl Decisions {
     /// In the order of the track.
     pub(crate) fn rows(&self, track: &Track, found: &Found) -> Vec<Row> {
-        let row = |cut: &Arc<Cut>, origin, is_made| Row { cut: Arc::clone(cut), origin, is_made };
-        let is_new = |cut: &&Arc<Cut>| self.own.iter().all(|(own, _)| !same(own, cut));
-        let is_made = |cut: &Cut| {
-            !self.restored[layer(cut)].overlaps(&cut.points)
-                && !self.protected.overlaps(&cut.points)
-        };
-        let mut rows: Vec<_> = found
-            .cuts
-            .iter()
-            .filter(is_new)
-            .map(|cut| row(cut, Origin::Found, is_made(cut)))
-            .collect();
-        rows.extend(
-            found.suggestions.iter().filter(is_new).map(|cut| row(cut, Origin::Suggested, false)),
-        );
-        for (cut, is_made) in &self.own {
-            let origin = if matches!(cut.kind, CutKind::Manual | CutKind::Trim) {
-                Origin::Own
-            } else {
-                Origin::Suggested
-            };
-            rows.push(row(cut, origin, *is_made && !self.protected.overlaps(&cut.points)));
-        }
+        let mut rows = self.untrimmed_rows(found);
         let trims: Vec<_> = self.own_cuts().filter(|cut| cut.kind == CutKind::Trim).collect();
         rows.retain_mut(|row| match outside_trims(track, &row.cut, &trims) {
+            None => false,
+            Some(Cow::Borrowed(_)) => true,
             Some(Cow::Owned(rest)) => {
                 row.cut = Arc::new(rest);
                 true
             }
-            whole => whole.is_some(),
         });
         rows.sort_by_key(|row| row.cut.points.start);
         rows
     }
 
-    /// The user's own cuts and the suggestions taken, as far as they are made.
-    pub(super) fn own_cuts(&self) -> impl Iterator<Item = &Cut> {
-        let is_made =
-            |(cut, is_made): &&(Arc<Cut>, bool)| *is_made && !self.protected.overlaps(&cut.points);
-        self.own.iter().filter(is_made).map(|(cut, _)| &**cut)
+    fn untrimmed_rows(&self, found: &Found) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for cut in found.cuts.iter().filter(|cut| !self.is_own(cut)) {
+            let is_made = !self.restored.holds(cut) && !self.protects(cut);
+            rows.push(Row { cut: Arc::clone(cut), origin: Origin::Found, is_made });
+        }
+        for cut in found.suggestions.iter().filter(|cut| !self.is_own(cut)) {
+            rows.push(Row { cut: Arc::clone(cut), origin: Origin::Suggested, is_made: false });
+        }
+        for own in &self.own {
+            let origin = match own.cut.kind {
+                CutKind::Manual | CutKind::Trim => Origin::Own,
+                _ => Origin::Suggested,
+            };
+            rows.push(Row { cut: Arc::clone(&own.cut), origin, is_made: self.makes(own) });
+        }
+        rows
     }
 
-    pub(super) fn retain_own(&mut self, keeps: impl Fn(&Cut) -> bool) {
-        self.own.retain(|(cut, _)| keeps(cut));
+    fn is_own(&self, cut: &Cut) -> bool {
+        self.own.iter().any(|own| same(&own.cut, cut))
+    }
+
+    fn protects(&self, cut: &Cut) -> bool {
+        self.protected.overlaps(&cut.points)
+    }
+
+    fn makes(&self, own: &OwnCut) -> bool {
+        own.is_made && !self.protects(&own.cut)
+    }
+
+    /// The user's own cuts and the suggestions taken, as far as they are made.
+    pub(super) fn own_cuts(&self) -> impl Iterator<Item = &Cut> {
+        self.own.iter().filter(|own| self.makes(own)).map(|own| &*own.cut)
     }
 
     pub(super) fn toggle(&mut self, row: &Row) {
-        let points = &row.cut.points;
-        self.own.retain(|(own, _)| !same(own, &row.cut));
-        match (row.origin, row.is_made) {
-            (Origin::Found, true) => self.restored[layer(&row.cut)].insert(points),
-            (Origin::Found, false) => self.restored[layer(&row.cut)].remove(points),
-            (Origin::Suggested, true) => {}
-            (Origin::Suggested | Origin::Own, is_made) => {
-                self.own.push((Arc::clone(&row.cut), !is_made))
+        self.own.retain(|own| !same(&own.cut, &row.cut));
+        match row.origin {
+            Origin::Found => self.restored.set(&row.cut, row.is_made),
+            // It is an open suggestion again.
+            Origin::Suggested if row.is_made => {}
+            Origin::Suggested | Origin::Own => {
+                self.own.push(OwnCut { cut: Arc::clone(&row.cut), is_made: !row.is_made });
             }
         }
         if !row.is_made {
-            self.protected.remove(points);
+            self.protected.remove(&row.cut.points);
         }
     }
 
     pub(super) fn cut(&mut self, cut: Cut) {
         self.toggle(&Row { cut: Arc::new(cut), origin: Origin::Own, is_made: false });
-    }
-
-    pub(super) fn set_protected(&mut self, points: &Range<usize>, is_protected: bool) {
-        if is_protected { self.protected.insert(points) } else { self.protected.remove(points) }
-    }
-}
-
-fn layer(cut: &Cut) -> usize {
-    match cut.kind {
-        CutKind::Elevation => 1,
-        CutKind::Time => 2,
-        _ => 0,
     }
 }
 

@@ -1,5 +1,7 @@
 //! Undo and redo.
 
+use std::mem;
+
 use super::decisions::Decisions;
 
 /// Decisions, with those before and after them.
@@ -17,14 +19,15 @@ impl History {
         Self { now, ..Self::default() }
     }
 
-    pub(super) fn change(&mut self, is_gesture: bool, change: impl FnOnce(&mut Decisions)) {
-        let before = self.now.clone();
-        change(&mut self.now);
-        if self.now != before {
-            let goes_on = std::mem::replace(&mut self.is_in_gesture, is_gesture) && is_gesture;
-            self.past.extend((!goes_on).then_some(before));
-            self.future.clear();
+    /// `next` must differ from the present decisions.
+    pub(super) fn advance(&mut self, next: Decisions, is_gesture: bool) {
+        let before = mem::replace(&mut self.now, next);
+        let continues_gesture = self.is_in_gesture && is_gesture;
+        if !continues_gesture {
+            self.past.push(before);
         }
+        self.is_in_gesture = is_gesture;
+        self.future.clear();
     }
 
     pub(crate) fn can_undo(&self) -> bool {
@@ -37,11 +40,14 @@ impl History {
 
     pub(super) fn undo(&mut self) {
         self.is_in_gesture = false;
-        self.future
-            .extend(self.past.pop().map(|earlier| std::mem::replace(&mut self.now, earlier)));
+        if let Some(earlier) = self.past.pop() {
+            self.future.push(mem::replace(&mut self.now, earlier));
+        }
     }
 
     pub(super) fn redo(&mut self) {
-        self.past.extend(self.future.pop().map(|later| std::mem::replace(&mut self.now, later)));
+        if let Some(later) = self.future.pop() {
+            self.past.push(mem::replace(&mut self.now, later));
+        }
     }
 }

@@ -3,10 +3,16 @@
 use std::ops::Range;
 
 use super::decisions::{Origin, Row};
-use crate::clean::{self, CutKind};
+use crate::clean::{self, Cut, CutKind};
 
 /// A cut that is as likely wrong as right counts as much as a certain one this many times its size.
 const DOUBT_TIMES: f64 = 20.0;
+
+/// How many suggestions of one kind are not taken.
+pub(crate) struct OpenSuggestions {
+    pub kind: CutKind,
+    pub count: usize,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Column {
@@ -17,6 +23,23 @@ pub(crate) enum Column {
     /// Suggestions, then the doubtful and the large.
     #[default]
     Attention,
+}
+
+impl Column {
+    /// The lowest comes first. `index` is the cut's place along the track.
+    fn key(self, index: usize, cut: &Cut) -> f64 {
+        let size_m = cut.climb_removed_m().unwrap_or(cut.removed_m);
+        match self {
+            Self::Kind => f64::from(cut.kind as u8),
+            Self::Time => index as f64,
+            Self::Duration => -cut.duration_s.unwrap_or(0.0),
+            Self::Removed => -size_m,
+            Self::Attention => {
+                let doubt = 2.0 * (1.0 - cut.confidence);
+                -(1.0 + size_m) * DOUBT_TIMES.powf(doubt)
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +70,28 @@ pub(crate) struct Arrangement {
     pub is_flipped: bool,
 }
 
+impl Arrangement {
+    fn order(self, rows: &[Row], scope: &Range<usize>) -> Vec<usize> {
+        struct Ranked {
+            index: usize,
+            leads: bool,
+            key: f64,
+        }
+        let mut ranked = Vec::new();
+        for (index, row) in rows.iter().enumerate() {
+            if row.starts_in(scope) && self.filter.admits(row) {
+                let leads = self.sort == Column::Attention && row.origin == Origin::Suggested;
+                ranked.push(Ranked { index, leads, key: self.sort.key(index, &row.cut) });
+            }
+        }
+        ranked.sort_by(|a, b| b.leads.cmp(&a.leads).then(a.key.total_cmp(&b.key)));
+        if self.is_flipped {
+            ranked.reverse();
+        }
+        ranked.into_iter().map(|row| row.index).collect()
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct List {
     pub arrangement: Arrangement,
@@ -54,48 +99,36 @@ pub(crate) struct List {
     pub order: Vec<usize>,
     /// What is removed, in words.
     pub summary: String,
-    /// How many suggestions of each kind are not taken.
-    pub open_suggestions: Vec<(CutKind, usize)>,
+    pub open_suggestions: Vec<OpenSuggestions>,
 }
 
 impl List {
     /// The row `by` places after `selected` in the list as it is shown.
     pub(super) fn step(&self, selected: Option<usize>, by: isize) -> Option<usize> {
         let last = self.order.len().checked_sub(1)?;
-        let place = self.order.iter().position(|&row| Some(row) == selected);
-        let first = if by > 0 { 0 } else { last };
-        Some(self.order[place.map_or(first, |place| place.saturating_add_signed(by).min(last))])
+        let place = match self.place_of(selected) {
+            Some(place) => place.saturating_add_signed(by).min(last),
+            None if by > 0 => 0,
+            None => last,
+        };
+        Some(self.order[place])
+    }
+
+    pub(crate) fn place_of(&self, row: Option<usize>) -> Option<usize> {
+        self.order.iter().position(|&listed| Some(listed) == row)
     }
 
     pub(super) fn arrange(&mut self, rows: &[Row], scope: &Range<usize>) {
-        let Arrangement { filter, sort, is_flipped } = self.arrangement;
-        let in_scope =
-            || rows.iter().enumerate().filter(|(_, row)| scope.contains(&row.cut.points.start));
-        let key = |(index, row): (usize, &Row)| {
-            let size_m = row.cut.climb_removed_m().unwrap_or(row.cut.removed_m);
-            let key = match sort {
-                Column::Kind => f64::from(row.cut.kind as u8),
-                Column::Time => index as f64,
-                Column::Duration => -row.cut.duration_s.unwrap_or(0.0),
-                Column::Removed => -size_m,
-                Column::Attention => {
-                    -(1.0 + size_m) * DOUBT_TIMES.powf(2.0 * (1.0 - row.cut.confidence))
-                }
-            };
-            (sort == Column::Attention && row.origin != Origin::Suggested, key, index)
-        };
-        let mut keyed: Vec<_> = in_scope().filter(|(_, row)| filter.admits(row)).map(key).collect();
-        keyed.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        self.order = keyed.into_iter().map(|key| key.2).collect();
-        if is_flipped {
-            self.order.reverse();
+        self.order = self.arrangement.order(rows, scope);
+        let in_scope = || rows.iter().filter(|row| row.starts_in(scope));
+        self.summary = clean::summary(in_scope().filter(|row| row.is_made).map(|row| &*row.cut));
+        let open: Vec<_> = in_scope().filter(|row| row.is_open()).map(|row| row.cut.kind).collect();
+        self.open_suggestions.clear();
+        for kind in CutKind::ALL {
+            let count = open.iter().filter(|&&other| other == kind).count();
+            if count > 0 {
+                self.open_suggestions.push(OpenSuggestions { kind, count });
+            }
         }
-        self.summary =
-            clean::summary(in_scope().filter(|(_, row)| row.is_made).map(|(_, row)| &*row.cut));
-        let open: Vec<_> =
-            in_scope().filter(|(_, row)| row.is_open()).map(|(_, row)| row.cut.kind).collect();
-        let count = |kind: CutKind| (kind, open.iter().filter(|&&other| other == kind).count());
-        self.open_suggestions =
-            CutKind::ALL.into_iter().map(count).filter(|kind| kind.1 > 0).collect();
     }
 }

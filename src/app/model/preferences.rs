@@ -1,39 +1,17 @@
-//! What is remembered between runs, and the file that holds it.
+//! What is remembered between runs.
 
 use std::path::{Path, PathBuf};
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::decisions::Decisions;
 use crate::clean::{KeepSamples, Settings};
 use crate::edit::{Circle, Edits};
-use crate::formats::{self, Fault, OutputFormat, WriteOptions};
+use crate::formats::{OutputFormat, WriteOptions};
 use crate::track::{Field, Space, Track};
 use crate::words::Units;
 
-/// Raise it only with a migration from every earlier one.
-const FORMAT_VERSION: u32 = 1;
 const MAX_RECENT: usize = 8;
-
-/// Where the app keeps things. `None` keeps nothing.
-#[derive(Default)]
-pub(crate) struct Folders {
-    pub settings: Option<PathBuf>,
-    pub work: Option<PathBuf>,
-    pub tile_cache: Option<PathBuf>,
-}
-
-impl Folders {
-    pub(crate) fn of_user() -> Self {
-        let folders = directories::ProjectDirs::from("", "", "Trackstill");
-        Self {
-            settings: folders.as_ref().map(|folders| folders.config_dir().into()),
-            work: folders.as_ref().map(|folders| folders.data_dir().join("work")),
-            tile_cache: folders.map(|folders| folders.cache_dir().join("tiles")),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -66,14 +44,25 @@ pub(crate) enum Profile {
 }
 
 impl Profile {
-    pub(crate) const ALL: [(Self, &str); 6] = [
-        (Self::Speed, "Speed"),
-        (Self::Elevation, "Elevation"),
-        (Self::HeartRate, "Heart rate"),
-        (Self::Cadence, "Cadence"),
-        (Self::Power, "Power"),
-        (Self::Temperature, "Temperature"),
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Speed,
+        Self::Elevation,
+        Self::HeartRate,
+        Self::Cadence,
+        Self::Power,
+        Self::Temperature,
     ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Speed => "Speed",
+            Self::Elevation => "Elevation",
+            Self::HeartRate => "Heart rate",
+            Self::Cadence => "Cadence",
+            Self::Power => "Power",
+            Self::Temperature => "Temperature",
+        }
+    }
 
     /// `None` for speed, which is worked out.
     pub(crate) fn field(self) -> Option<Field> {
@@ -87,16 +76,32 @@ impl Profile {
         }
     }
 
-    /// A value in the user's units, and their symbol.
-    pub(crate) fn converted(self, value: f64, units: Units) -> (f64, &'static str) {
+    /// A value in the user's units.
+    pub(crate) fn converted(self, value: f64, units: Units) -> f64 {
         match self {
-            Self::Speed => (value / units.speed_unit().0, units.speed_unit().1),
-            Self::Elevation => (value / units.short().0, units.short().1),
-            Self::HeartRate => (value, "bpm"),
-            Self::Cadence => (value, "rpm"),
-            Self::Power => (value, "W"),
-            Self::Temperature if units == Units::Imperial => (1.8 * value + 32.0, "°F"),
-            Self::Temperature => (value, "°C"),
+            Self::Temperature if units == Units::Imperial => 1.8 * value + 32.0,
+            _ => {
+                let (size, _) = self.unit(units);
+                value / size
+            }
+        }
+    }
+
+    /// The symbol that goes with a [converted](Self::converted) value.
+    pub(crate) fn symbol(self, units: Units) -> &'static str {
+        let (_, symbol) = self.unit(units);
+        symbol
+    }
+
+    fn unit(self, units: Units) -> (f64, &'static str) {
+        match self {
+            Self::Speed => units.speed_unit(),
+            Self::Elevation => units.short(),
+            Self::HeartRate => (1.0, "bpm"),
+            Self::Cadence => (1.0, "rpm"),
+            Self::Power => (1.0, "W"),
+            Self::Temperature if units == Units::Imperial => (1.0, "°F"),
+            Self::Temperature => (1.0, "°C"),
         }
     }
 }
@@ -167,97 +172,20 @@ pub(crate) struct Preferences {
 
 impl Preferences {
     pub(crate) fn decisions_for(&self, track: &Track) -> Decisions {
-        let hidden = self
-            .hidden_places
-            .iter()
-            .filter(|place| track.space == Space::Earth && place.is_near(track));
-        let edits = Edits { hidden: hidden.copied().collect(), ..Edits::default() };
+        let applies = |place: &Circle| track.space == Space::Earth && place.is_near(track);
+        let hidden = self.hidden_places.iter().copied().filter(applies).collect();
+        let edits = Edits { hidden, ..Edits::default() };
         Decisions { settings: self.cleaning, edits, ..Decisions::default() }
     }
 
     pub(crate) fn remember(&mut self, path: &Path) {
+        let Ok(path) = std::path::absolute(path) else { return };
         // JSON cannot hold a path that is not Unicode.
-        let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some())
-        else {
+        if path.to_str().is_none() {
             return;
-        };
+        }
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);
     }
-}
-
-pub(crate) struct Store {
-    pub preferences: Preferences,
-    saved: Preferences,
-    file: Option<PathBuf>,
-}
-
-impl Store {
-    /// A file that cannot be used is set aside, and the second value says so.
-    pub(crate) fn load(folder: Option<PathBuf>) -> (Self, Option<String>) {
-        let file = folder.map(|folder| folder.join("settings.json"));
-        let checked = |preferences: Preferences| preferences.cleaning.check().map(|()| preferences);
-        let read =
-            file.as_ref().map_or(Ok(None), |file| read_versioned(file, FORMAT_VERSION, checked));
-        let complaint = read.as_ref().err().map(|cause| {
-            format!("The settings file could not be used, so the defaults apply {cause}")
-        });
-        let preferences = read.ok().flatten().unwrap_or_default();
-        (Self { saved: preferences.clone(), preferences, file }, complaint)
-    }
-
-    /// Returns a message if saving failed; it is then not tried again.
-    pub(crate) fn save_if_changed(&mut self) -> Option<String> {
-        if self.preferences == self.saved {
-            return None;
-        }
-        self.saved = self.preferences.clone();
-        let fault = write_versioned(self.file.as_ref()?, FORMAT_VERSION, &self.saved).err()?;
-        Some(format!("Settings cannot be saved in {}: {fault}", self.file.take()?.display()))
-    }
-}
-
-#[derive(Serialize)]
-struct Versioned<'a, T> {
-    version: u32,
-    #[serde(flatten)]
-    contents: &'a T,
-}
-
-pub(super) fn write_versioned(
-    file: &Path,
-    version: u32,
-    contents: &impl Serialize,
-) -> Result<(), Fault> {
-    file.parent().map_or(Ok(()), std::fs::create_dir_all)?;
-    formats::write_atomically(file, true, |out| {
-        serde_json::to_writer_pretty(out, &Versioned { version, contents }).map_err(Fault::new)
-    })
-}
-
-/// `None` if there is no such file. One that cannot be used is set aside, and `Err` ends a
-/// sentence with why and where.
-pub(super) fn read_versioned<S: DeserializeOwned, T>(
-    file: &Path,
-    latest: u32,
-    checked: impl FnOnce(S) -> Result<T, String>,
-) -> Result<Option<T>, String> {
-    #[derive(Deserialize)]
-    struct Version {
-        version: u32,
-    }
-    let Ok(bytes) = std::fs::read(file) else { return Ok(None) };
-    let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-    let contents = match serde_json::from_slice(json) {
-        Ok(Version { version }) if version > latest => Err("it is from a later release".into()),
-        Ok(_) => serde_json::from_slice(json).map_err(|error| error.to_string()).and_then(checked),
-        Err(error) => Err(error.to_string()),
-    };
-    contents.map(Some).map_err(|cause| {
-        let backup = file.with_extension("json.bak");
-        let kept = std::fs::rename(file, &backup)
-            .map(|()| format!(" It was kept as {}.", backup.display()));
-        format!("({cause}).{}", kept.unwrap_or_default())
-    })
 }

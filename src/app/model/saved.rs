@@ -6,10 +6,11 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crc::{CRC_64_XZ, Crc, Table};
 use serde::{Deserialize, Serialize};
 
-use super::decisions::{Decisions, Ranges};
-use super::preferences::{read_versioned, write_versioned};
+use super::decisions::{Decisions, OwnCut, Ranges, Restored};
+use super::versioned;
 use crate::clean::{Cause, Cut, CutKind, Settings, Via};
 use crate::edit::Edits;
 use crate::formats::Fault;
@@ -51,13 +52,13 @@ pub(crate) struct WorkFile(PathBuf);
 impl WorkFile {
     /// It is named after the points, so the recording may be renamed, moved or packed.
     pub(crate) fn of(track: &Track, folder: &Path) -> Self {
-        let checksum = crc::Crc::<u64, crc::Table<16>>::new(&crc::CRC_64_XZ);
+        let checksum = Crc::<u64, Table<16>>::new(&CRC_64_XZ);
         let mut digest = checksum.digest();
         for (index, [x, y]) in track.positions.iter().enumerate() {
             // Rounded, so that it does not depend on a reader's last digit.
             let numbers = [x * 1e6, y * 1e6, track.time(index).unwrap_or(0.0), 0.0];
-            digest
-                .update(numbers.map(|number| (number.round() as i64).to_le_bytes()).as_flattened());
+            let bytes = numbers.map(|number| (number.round() as i64).to_le_bytes());
+            digest.update(bytes.as_flattened());
         }
         let counts = format!("{}-{}", track.point_count(), track.waypoints.len());
         Self(folder.join(format!("{:016x}-{counts}.json", digest.finalize())))
@@ -67,14 +68,14 @@ impl WorkFile {
     pub(crate) fn load(&self, track: &Track) -> Result<Option<Decisions>, String> {
         let restored =
             |saved: Saved| saved.decisions(track).ok_or("it does not fit the track".to_owned());
-        read_versioned(&self.0, FORMAT_VERSION, restored)
+        versioned::read(&self.0, FORMAT_VERSION, restored)
             .map_err(|cause| format!("Your earlier work on this file could not be used {cause}"))
     }
 
     /// `None` removes the file.
     pub(crate) fn save(&self, decisions: Option<&Decisions>) -> Result<(), String> {
         let outcome = match decisions {
-            Some(decisions) => write_versioned(&self.0, FORMAT_VERSION, &Saved::from(decisions)),
+            Some(decisions) => versioned::write(&self.0, FORMAT_VERSION, &Saved::from(decisions)),
             None if self.0.exists() => std::fs::remove_file(&self.0).map_err(Fault::from),
             None => Ok(()),
         };
@@ -86,70 +87,86 @@ impl WorkFile {
 
 impl From<&Decisions> for Saved {
     fn from(decisions: &Decisions) -> Self {
-        let saved = |cut: &Cut, is_made: bool| SavedCut {
-            kind: cut.kind,
-            points: cut.points.clone(),
-            is_made,
-            via: cut.via.clone(),
-            shifts: cut.shifts.clone(),
-            blocks: if let Cause::OutOfOrder(blocks) = &cut.cause {
-                blocks.clone()
-            } else {
-                Vec::new()
-            },
-        };
-        let [restored_positions, restored_elevations, restored_times] = decisions.restored.clone();
         Self {
             settings: decisions.settings,
-            restored_positions,
-            restored_elevations,
-            restored_times,
+            restored_positions: decisions.restored.positions.clone(),
+            restored_elevations: decisions.restored.elevations.clone(),
+            restored_times: decisions.restored.times.clone(),
             protected: decisions.protected.clone(),
-            cuts: decisions.own.iter().map(|(cut, is_made)| saved(cut, *is_made)).collect(),
+            cuts: decisions.own.iter().map(SavedCut::from).collect(),
             edits: decisions.edits.clone(),
         }
     }
 }
 
+impl From<&OwnCut> for SavedCut {
+    fn from(OwnCut { cut, is_made }: &OwnCut) -> Self {
+        let blocks = match &cut.cause {
+            Cause::OutOfOrder(blocks) => blocks.clone(),
+            _ => Vec::new(),
+        };
+        Self {
+            kind: cut.kind,
+            points: cut.points.clone(),
+            is_made: *is_made,
+            via: cut.via.clone(),
+            shifts: cut.shifts.clone(),
+            blocks,
+        }
+    }
+}
+
 impl Saved {
+    /// `None` if they do not fit the track.
     fn decisions(self, track: &Track) -> Option<Decisions> {
-        self.settings.check().ok()?;
-        let fits = self
-            .protected
-            .iter()
-            .all(|points| points.start < points.end && points.end <= track.point_count());
-        let own = self
-            .cuts
-            .into_iter()
-            .map(|cut| Some((cut.is_made, cut.cut(track)?)).map(|(made, cut)| (cut.into(), made)));
+        let all = 0..track.point_count();
+        let fits = self.settings.check().is_ok()
+            && self.protected.iter().all(|points| is_part_of(points, &all))
+            && self.edits.splits.iter().all(|point| all.contains(point))
+            && self.cuts.iter().all(|cut| cut.fits(track));
+        if !fits {
+            return None;
+        }
         Some(Decisions {
             settings: self.settings,
-            restored: [self.restored_positions, self.restored_elevations, self.restored_times],
-            protected: Some(self.protected).filter(|_| fits)?,
-            own: own.collect::<Option<_>>()?,
-            edits: Some(self.edits)
-                .filter(|edits| edits.splits.iter().all(|&at| at < track.point_count()))?,
+            edits: self.edits,
+            restored: Restored {
+                positions: self.restored_positions,
+                elevations: self.restored_elevations,
+                times: self.restored_times,
+            },
+            protected: self.protected,
+            own: self.cuts.into_iter().map(|cut| cut.own_cut(track)).collect(),
         })
     }
 }
 
 impl SavedCut {
-    fn cut(self, track: &Track) -> Option<Cut> {
-        let Self { kind, points, via, shifts, blocks, .. } = self;
-        let segment =
-            &track.segment_of(Some(points.start).filter(|&at| at < track.point_count())?).points;
-        let is_inside = |part: &Range<usize>| {
-            segment.start <= part.start && part.start < part.end && part.end <= segment.end
-        };
-        let fits = is_inside(&points)
-            && blocks.iter().all(is_inside)
-            && via.iter().filter_map(|via| via.index()).all(|index| points.contains(&index));
-        let cause = match kind {
-            _ if !fits => return None,
-            CutKind::Reorder if !blocks.is_empty() => Cause::OutOfOrder(blocks),
-            other => Cause::Chosen(other),
-        };
-        let cut = Cut::new(track, cause, points, via);
-        Some(if shifts.is_empty() { cut } else { Cut { shifts, removed_m: 0.0, ..cut } })
+    fn fits(&self, track: &Track) -> bool {
+        if self.points.start >= track.point_count() {
+            return false;
+        }
+        let segment = &track.segment_of(self.points.start).points;
+        let mut named_points = self.via.iter().filter_map(|via| via.index());
+        is_part_of(&self.points, segment)
+            && self.blocks.iter().all(|block| is_part_of(block, segment))
+            && named_points.all(|index| self.points.contains(&index))
     }
+
+    fn own_cut(self, track: &Track) -> OwnCut {
+        let cause = match self.kind {
+            CutKind::Reorder if !self.blocks.is_empty() => Cause::OutOfOrder(self.blocks),
+            kind => Cause::Chosen(kind),
+        };
+        let mut cut = Cut::new(track, cause, self.points, self.via);
+        if !self.shifts.is_empty() {
+            cut.shifts = self.shifts;
+            cut.removed_m = 0.0;
+        }
+        OwnCut { cut: cut.into(), is_made: self.is_made }
+    }
+}
+
+fn is_part_of(part: &Range<usize>, whole: &Range<usize>) -> bool {
+    !part.is_empty() && whole.start <= part.start && part.end <= whole.end
 }

@@ -18,7 +18,8 @@ pub(crate) enum Source {
 
 impl Source {
     pub(crate) fn joined(parts: Vec<(Self, ReadOptions)>) -> Option<Self> {
-        let first = parts.first()?.0.path();
+        let (first, _) = parts.first()?;
+        let first = first.path();
         let mut name = first.file_stem()?.to_owned();
         name.push("-joined");
         let path =
@@ -43,10 +44,11 @@ impl Source {
     /// Whether writing to `path` would replace a recording that this is read from.
     pub(crate) fn is_read_from(&self, path: &Path) -> bool {
         match self {
-            Self::File(own) => {
-                own.canonicalize().is_ok_and(|own| path.canonicalize().ok() == Some(own))
-            }
-            Self::Joined(_, parts) => parts.iter().any(|part| part.0.is_read_from(path)),
+            Self::File(own) => match (own.canonicalize(), path.canonicalize()) {
+                (Ok(own), Ok(other)) => own == other,
+                _ => false,
+            },
+            Self::Joined(_, parts) => parts.iter().any(|(part, _)| part.is_read_from(path)),
             Self::Sample | Self::Pasted(_) => false,
         }
     }
@@ -62,11 +64,11 @@ impl Source {
             Self::Sample => from_text(include_str!("../../../assets/sample.gpx")),
             Self::Pasted(text) => from_text(text),
             Self::Joined(_, parts) => {
-                let load = |(source, options): &(Self, _)| {
-                    Ok((source.name(), source.load(options, control)?))
-                };
-                edit::join_files(parts.iter().map(load).collect::<Result<_, FileError>>()?)
-                    .map_err(Fault::new)
+                let mut files = Vec::new();
+                for (part, options) in parts {
+                    files.push((part.name(), part.load(options, control)?));
+                }
+                edit::join_files(files).map_err(Fault::new)
             }
         };
         loaded.map_err(|fault| FileError::new(self.path(), fault))
@@ -77,7 +79,10 @@ impl Source {
 pub(crate) fn typed_path(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);
     let text = text.strip_prefix("file://").unwrap_or(text);
-    let in_home =
-        text.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
-    in_home.unwrap_or_else(|| text.into())
+    if let Some(in_home) = text.strip_prefix("~/")
+        && let Some(home) = std::env::home_dir()
+    {
+        return home.join(in_home);
+    }
+    text.into()
 }

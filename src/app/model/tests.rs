@@ -1,4 +1,7 @@
+use std::fs;
 use std::sync::Arc;
+
+use serde_json::{Value, json};
 
 use super::command::{Edit, Side};
 use super::decisions::{Decisions, Found, Origin, made};
@@ -28,9 +31,8 @@ fn cleaned(work: &Work) -> Track {
 fn a_preset_resets_the_other_settings_and_a_whole_drag_is_undone_at_once() {
     let mut work = sample();
     for alpha in [2.5, 3.0, 3.5] {
-        work.apply(
-            Edit::Settings(Settings { alpha, shortcut: false, ..Settings::default() }).during(true),
-        );
+        let settings = Settings { alpha, shortcut: false, ..Settings::default() };
+        work.apply(Edit::Settings(settings).during(true));
     }
     work.apply(Edit::Preset(Preset::Strong));
     assert_eq!(work.now().settings, Preset::Strong.into());
@@ -52,44 +54,43 @@ fn the_list_leads_with_suggestions_and_then_with_what_is_large() {
 #[test]
 fn a_selection_that_reaches_an_end_removes_that_end() {
     let last = sample().track.point_count() - 1;
-    for (anchor, end, edit, left) in [
+    let cases = [
         (500, last, Edit::CutSelection, 0..500),
         (500, last, Edit::Trim(Side::End), 0..500),
         (0, 500, Edit::CutSelection, 501..last + 1),
         (0, 500, Edit::Trim(Side::Start), 501..last + 1),
         (400, 500, Edit::Trim(Side::End), 0..501),
-    ] {
+    ];
+    for (anchor, end, edit, left) in cases {
         let mut work = sample();
         work.apply(Edit::SelectPoints { anchor, end });
         work.apply(edit);
-        assert_eq!(
-            (cleaned(&work).point_count(), work.untrimmed(work.scope())),
-            (left.len(), left.clone())
-        );
-        let is_counted_twice =
-            |points: &std::ops::Range<usize>| points.start >= left.end || points.end <= left.start;
-        assert!(
-            made(&work.rows).all(|cut| cut.kind == CutKind::Trim || !is_counted_twice(&cut.points))
-        );
+        assert_eq!(cleaned(&work).point_count(), left.len());
+        assert_eq!(work.untrimmed(work.scope()), left);
+        // What is trimmed is not counted a second time.
+        for cut in made(&work.rows).filter(|cut| cut.kind != CutKind::Trim) {
+            assert!(cut.points.start < left.end && left.start < cut.points.end);
+        }
     }
 }
 
 #[test]
 fn a_handle_can_give_back_what_it_trimmed() {
     let mut work = sample();
-    for (side, point) in
-        [(Side::Start, 300), (Side::End, 600), (Side::Start, 100), (Side::End, 900)]
-    {
-        work.apply(Edit::TrimTo(side, point));
-    }
-    assert_eq!((work.untrimmed(work.scope()), cleaned(&work).point_count()), (100..901, 801));
+    work.apply(Edit::TrimTo(Side::Start, 300));
+    work.apply(Edit::TrimTo(Side::End, 600));
+    work.apply(Edit::TrimTo(Side::Start, 100));
+    work.apply(Edit::TrimTo(Side::End, 900));
+    assert_eq!(work.untrimmed(work.scope()), 100..901);
+    assert_eq!(cleaned(&work).point_count(), 801);
 }
 
 #[test]
 fn saved_work_comes_back_and_holds_when_the_cleaner_finds_other_cuts() {
-    let (mut work, folder) = (sample(), tempfile::tempdir().unwrap());
+    let mut work = sample();
+    let folder = tempfile::tempdir().unwrap();
     let spike = work.rows.iter().position(|row| row.cut.kind == CutKind::Spike).unwrap();
-    for edit in [
+    let edits = [
         Edit::Toggle(spike),
         Edit::AcceptAll(CutKind::Detour),
         Edit::TrimTo(Side::Start, 5),
@@ -97,7 +98,8 @@ fn saved_work_comes_back_and_holds_when_the_cleaner_finds_other_cuts() {
         Edit::Nudge([3.0, 0.0]),
         Edit::ToggleSplit,
         Edit::Hide(None),
-    ] {
+    ];
+    for edit in edits {
         work.apply(edit);
     }
     let file = WorkFile::of(&work.track, folder.path());
@@ -105,10 +107,8 @@ fn saved_work_comes_back_and_holds_when_the_cleaner_finds_other_cuts() {
     let saved = file.load(&work.track).unwrap();
     let mut again = Work::new(Arc::clone(&work.track), Decisions::default(), saved);
     find(&mut again);
-    assert_eq!(
-        (cleaned(&again).positions, &again.now().edits),
-        (cleaned(&work).positions, &work.now().edits)
-    );
+    assert_eq!(cleaned(&again).positions, cleaned(&work).positions);
+    assert_eq!(again.now().edits, work.now().edits);
 
     again.set_found(Arc::new(Found::from(clean::Cleaning::default())));
     assert!(made(&again.rows).any(|cut| cut.kind == CutKind::Detour && cut.removed_m > 200.0));
@@ -119,24 +119,27 @@ fn saved_work_comes_back_and_holds_when_the_cleaner_finds_other_cuts() {
 /// Every release must find this file under this name, and read it whole.
 #[test]
 fn work_of_format_version_1_opens() {
-    let (options, folder) = (ReadOptions::default(), tempfile::tempdir().unwrap());
+    let folder = tempfile::tempdir().unwrap();
     let source = Source::Pasted("lat,lon\n47,8\n47.001,8\n47.002,8\n47.003,8\n".into());
-    let track = source.load(&options, &Control::default()).unwrap().track;
-    let stored = r#"{"version":1,"settings":{"preset":"strong"},"restored_positions":[{"start":0,"end":1}],
-        "restored_elevations":[],"restored_times":[],"protected":[{"start":3,"end":4}],
-        "cuts":[{"kind":"manual","points":{"start":1,"end":2},"is_made":true,"via":[{"moved":[1,[8.1,47.0]]}],"shifts":[],"blocks":[]}],
-        "edits":{"hidden":[{"centre":[8.0,47.0],"radius_m":50.0}],"hide_ends_m":20.0,"splits":[2],"shift_s":60.0,"is_reversed":true,
-        "max_points":3,"line_names":{"0":"Walk"},"waypoint_names":{"0":"Hut"},"deleted_waypoints":[1]}}"#;
-    let (path, file) =
-        (folder.path().join("aa836380c688f265-4-0.json"), WorkFile::of(&track, folder.path()));
-    std::fs::write(&path, stored).unwrap();
+    let track = source.load(&ReadOptions::default(), &Control::default()).unwrap().track;
+    let stored = r#"{"version":1,"settings":{"preset":"strong"},
+        "restored_positions":[{"start":0,"end":1}],"restored_elevations":[],"restored_times":[],
+        "protected":[{"start":3,"end":4}],
+        "cuts":[{"kind":"manual","points":{"start":1,"end":2},"is_made":true,
+            "via":[{"moved":[1,[8.1,47.0]]}],"shifts":[],"blocks":[]}],
+        "edits":{"hidden":[{"centre":[8.0,47.0],"radius_m":50.0}],"hide_ends_m":20.0,"splits":[2],
+            "shift_s":60.0,"is_reversed":true,"max_points":3,"line_names":{"0":"Walk"},
+            "waypoint_names":{"0":"Hut"},"deleted_waypoints":[1]}}"#;
+    let path = folder.path().join("aa836380c688f265-4-0.json");
+    let file = WorkFile::of(&track, folder.path());
+    fs::write(&path, stored).unwrap();
     let decisions = file.load(&track).unwrap().unwrap();
     file.save(Some(&decisions)).unwrap();
-    let [old, mut new]: [serde_json::Value; 2] = [stored, &std::fs::read_to_string(&path).unwrap()]
-        .map(|text| serde_json::from_str(text).unwrap());
-    new["settings"] = serde_json::json!({"preset": new["settings"]["preset"]});
+    let old: Value = serde_json::from_str(stored).unwrap();
+    let mut new: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    new["settings"] = json!({"preset": new["settings"]["preset"]});
     assert_eq!(new, old);
 
-    std::fs::write(&path, stored.replace("\"end\":2", "\"end\":9")).unwrap();
+    fs::write(&path, stored.replace("\"end\":2", "\"end\":9")).unwrap();
     assert!(file.load(&track).unwrap_err().contains("json.bak") && !path.exists());
 }

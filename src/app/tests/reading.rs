@@ -1,7 +1,22 @@
 //! Seeing what is in a file, and what was done to it.
 
-use super::*;
-use crate::formats::tests::fit::run_with_laps;
+use eframe::egui::{Event, Key, Modifiers, Role, vec2};
+use egui_kittest::kittest::Queryable;
+
+use super::window::{SAMPLE, Window};
+use crate::Preset;
+use crate::app::derived::original::LapStart;
+use crate::app::view::Notice;
+
+/// A GPX track that goes a thousandth of a degree each minute.
+fn run_north(name: &str, latitude: u32, points: u32) -> String {
+    let mut text = format!("<trk><name>{name}</name><type>running</type><trkseg>");
+    for nth in 0..points {
+        let time = format!("<time>2025-06-14T23:0{nth}:00Z</time>");
+        text += &format!("<trkpt lat=\"{latitude}.00{nth}\" lon=\"8\">{time}</trkpt>");
+    }
+    text + "</trkseg></trk>"
+}
 
 #[test]
 fn settings_belong_to_the_file_until_they_are_made_the_default() {
@@ -10,9 +25,7 @@ fn settings_belong_to_the_file_until_they_are_made_the_default() {
     window.click("Strict").click("Settings");
     assert!(window.shows("No effect under Strict"));
     assert_eq!(window.click("b.gpx").work().now().settings.preset, Preset::Auto);
-    let stored = |window: &Window| {
-        Store::load(Some(window.folder.path().into())).0.preferences.cleaning.preset
-    };
+    let stored = |window: &Window| window.stored_preferences().cleaning.preset;
     assert_eq!(stored(&window), Preset::Auto);
     assert_eq!(stored(window.click("a.gpx").click("Use as the default")), Preset::Strict);
     assert_eq!(window.click("Undo").work().now().settings.preset, Preset::Auto);
@@ -23,14 +36,13 @@ fn the_two_operations_add_up_and_leave_no_detour_above_alpha() {
     let mut window = Window::sample();
     window.click("Strict").click("Detours");
     let dilation = |window: &Window| {
-        let worst = window.app().documents[0].worst.current().unwrap().as_ref().unwrap();
+        let worst = window.document().worst_detour().unwrap();
         worst.path_m / worst.chord_m
     };
-    let document = &window.app().documents[0];
-    let (stages, whole_m) = (document.stages.current().unwrap(), document.work.track.length_m());
-    assert!(
-        stages.distill_m > 100.0 && stages.shortcut_m > 100.0 && stages.distilled.track.is_simple()
-    );
+    let stages = window.document().stages.current().unwrap();
+    let whole_m = window.work().track.length_m();
+    assert!(stages.distill_m > 100.0 && stages.shortcut_m > 100.0);
+    assert!(stages.distilled.track.is_simple());
     assert!((whole_m - stages.distill_m - stages.distilled.track.length_m()).abs() < 0.01);
     assert!((whole_m - stages.distill_m - stages.shortcut_m - window.length_m()).abs() < 0.01);
     assert!(dilation(&window) <= 2.0 && window.shows("well-separated pair"));
@@ -42,69 +54,43 @@ fn alpha_acts_before_the_slider_is_let_go() {
     let mut window = Window::with(&[("spur.xy", "0 0\n100 0\n110 30\n120 0\n200 0\n")]);
     let before_m = window.click("Strict").click("Detours").length_m();
     let rail = window.harness.get_by_role_and_label(Role::Slider, "α, detour ratio").rect();
-    let press = Event::PointerButton {
-        pos: rail.center(),
-        button: PointerButton::Primary,
-        pressed: true,
-        modifiers: Modifiers::NONE,
-    };
-    window
-        .send(Event::PointerMoved(rail.center()))
-        .send(press)
-        .send(Event::PointerMoved(rail.right_center()));
+    window.begin_drag(rail.center(), rail.right_center());
     assert_eq!([before_m, window.length_m()].map(f64::round), [200.0, 243.0]);
 }
 
 #[test]
 fn of_tracks_that_lie_far_apart_one_is_in_focus() {
-    let track = |name: &str, latitude: u32, points: u32| {
-        let point = |nth| {
-            format!(
-                "<trkpt lat=\"{latitude}.00{nth}\" lon=\"8\"><time>2025-06-14T23:0{nth}:00Z</time></trkpt>"
-            )
-        };
-        format!(
-            "<trk><name>{name}</name><type>running</type><trkseg>{}</trkseg></trk>",
-            (0..points).map(point).collect::<String>()
-        )
-    };
-    let mut window = Window::with(&[(
-        "two.gpx",
-        &format!("<gpx>{}{}</gpx>", track("Near", 47, 3), track("Far", 55, 9)),
-    )]);
+    let text = format!("<gpx>{}{}</gpx>", run_north("Near", 47, 3), run_north("Far", 55, 9));
+    let mut window = Window::with(&[("two.gpx", text)]);
     assert_eq!((window.work().focus, window.work().scope()), (Some(1), 3..12));
     window.click("Near: 15 Jun 2025 · Running · 222 m").click("Figures");
-    assert!(
-        window.shows("222 m → 222 m")
-            && window.shows("Start, +02")
-            && window.shows("01:00:00")
-            && window.shows("9:00 /km")
-    );
+    for figure in ["222 m → 222 m", "Start, +02", "01:00:00", "9:00 /km"] {
+        assert!(window.shows(figure), "{figure}");
+    }
 }
 
 #[test]
 fn a_warning_moves_nothing() {
     let mut window = Window::sample();
     let places = |window: &Window| {
-        ["Track plot", "Profile plot", "Strict"]
-            .map(|label| window.harness.get_by_label(label).rect())
+        ["Track plot", "Profile plot", "Strict"].map(|label| window.rect_of(label))
     };
     let before = places(&window);
-    window.harness.state_mut().as_mut().unwrap().notify("A long warning. ".repeat(50), true);
+    window.app_mut().notify(Notice::error("A long warning. ".repeat(50)));
     window.settle();
     assert_eq!(places(&window), before);
     window.click("Export…");
-    let button = window.harness.get_by_label("Export").rect();
+    let button = window.rect_of("Export");
     assert!(window.click("Drop samples").shows("will be deleted"));
-    assert_eq!(window.harness.get_by_label("Export").rect(), button);
+    assert_eq!(window.rect_of("Export"), button);
 }
 
 #[test]
 fn twelve_files_are_in_reach_in_a_small_window() {
     let names: Vec<_> = (0..12).map(|nth| format!("a long name for file {nth}.csv")).collect();
-    let mut window = Window::with(&Vec::from_iter(
-        names.iter().map(|name| (name.as_str(), "lat,lon\n47,8\n47.1,8\n")),
-    ));
+    let text = "lat,lon\n47,8\n47.1,8\n";
+    let files: Vec<_> = names.iter().map(|name| (name.as_str(), text)).collect();
+    let mut window = Window::with(&files);
     window.harness.set_size(vec2(900.0, 600.0));
     window.settle();
     assert_eq!(window.click("12 files ▾").click(&format!("Go to {}", names[11])).app().current, 11);
@@ -112,9 +98,10 @@ fn twelve_files_are_in_reach_in_a_small_window() {
 
 #[test]
 fn the_chart_has_laps_and_tells_its_values() {
-    let mut window = Window::with_bytes(&[("run.fit", &run_with_laps(true))]);
-    assert_eq!(window.app().documents[0].original.as_ref().unwrap().laps, [(100, 2)]);
-    let chart = window.click("Heart rate").harness.get_by_label("Profile plot").rect();
+    let mut window = Window::run();
+    let laps = &window.document().original.as_ref().unwrap().laps;
+    assert!(matches!(laps[..], [LapStart { point: 100, number: 2 }]));
+    let chart = window.click("Heart rate").rect_of("Profile plot");
     window
         .send(Event::PointerMoved(chart.center() + vec2(3.0, 0.0)))
         .wait_until(|window| window.shows("125 bpm"));
@@ -123,14 +110,10 @@ fn the_chart_has_laps_and_tells_its_values() {
 #[test]
 fn replacing_the_original_has_a_warning_of_its_own() {
     let mut window = Window::with(&[("hike.clean.gpx", SAMPLE)]);
-    let path = window.folder.path().join("hike.clean.gpx");
-    window
-        .click("Export…")
-        .press(Modifiers::COMMAND, Key::A)
-        .send(Event::Text(path.to_string_lossy().into()));
+    window.click("Export…").press(Modifiers::COMMAND, Key::A).type_path("hike.clean.gpx");
     assert!(window.click("Export").shows("Replace the original recording?"));
     window.click("Keep the original");
-    assert_eq!(fs::read_to_string(&path).unwrap(), SAMPLE);
+    assert_eq!(window.text_in("hike.clean.gpx"), SAMPLE);
     window.click("Export").click("Replace the original");
-    assert_ne!(fs::read_to_string(&path).unwrap(), SAMPLE);
+    assert_ne!(window.text_in("hike.clean.gpx"), SAMPLE);
 }

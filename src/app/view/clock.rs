@@ -11,10 +11,10 @@ impl Clock {
     }
 
     fn formatted(&self, seconds: f64, format: &str) -> String {
-        let moment = Timestamp::from_second(seconds.floor() as i64);
-        moment
-            .map(|moment| moment.to_zoned_datetime(self.0.clone()).strftime(format).to_string())
-            .unwrap_or_default()
+        let Ok(moment) = Timestamp::from_second(seconds.floor() as i64) else {
+            return String::new();
+        };
+        moment.to_zoned_datetime(self.0.clone()).strftime(format).to_string()
     }
 
     /// `10:15:00`

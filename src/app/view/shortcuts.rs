@@ -32,6 +32,10 @@ const fn alt(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::ALT, key)
 }
 
+const fn control(key: Key) -> KeyboardShortcut {
+    KeyboardShortcut::new(Modifiers::CTRL, key)
+}
+
 const fn command(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::COMMAND, key)
 }
@@ -54,9 +58,10 @@ actions! {
     TYPE_PATH: "Open by path…", [command(Key::L)], Command::Ask(Question::Path);
     JOIN: "Join open files…", [command(Key::J)], Command::Ask(Question::Join);
     EXPORT: "Export…", [command(Key::S), command(Key::E)], Command::Ask(Question::Export);
-    EXPORT_ALL: "Export all…", [command_shift(Key::S), command_shift(Key::E)], Command::Ask(Question::ExportAll);
+    EXPORT_ALL: "Export all…", [command_shift(Key::S), command_shift(Key::E)],
+        Command::Ask(Question::ExportAll);
     CLOSE: "Close", [command(Key::W)], Command::Close(None);
-    NEXT_FILE: "Next file", [KeyboardShortcut::new(Modifiers::CTRL, Key::PageDown)], Command::NextDocument;
+    NEXT_FILE: "Next file", [control(Key::PageDown)], Command::NextDocument;
     QUIT: "Quit", [command(Key::Q)], Command::Quit;
     UNDO: "Undo", [command(Key::Z)], Edit::Undo;
     REDO: "Redo", [command_shift(Key::Z), command(Key::Y)], Edit::Redo;
@@ -64,16 +69,24 @@ actions! {
     NEXT_CUT: "Next cut", [key(Key::ArrowDown), key(Key::J), key(Key::N)], Edit::Step(1);
     PREVIOUS_CUT: "Previous cut", [key(Key::ArrowUp), key(Key::K), key(Key::P)], Edit::Step(-1);
     TOGGLE: "Restore or make the cut", [key(Key::Space), key(Key::X)], Edit::ToggleSelected;
-    NEXT_POINT: "Select the next point", [key(Key::ArrowRight)], Edit::Walk { by: 1, extends: false };
-    PREVIOUS_POINT: "Select the previous point", [key(Key::ArrowLeft)], Edit::Walk { by: -1, extends: false };
-    STRIDE_ON: "Select 50 points on", [key(Key::PageDown)], Edit::Walk { by: STRIDE, extends: false };
-    STRIDE_BACK: "Select 50 points back", [key(Key::PageUp)], Edit::Walk { by: -STRIDE, extends: false };
+    NEXT_POINT: "Select the next point", [key(Key::ArrowRight)],
+        Edit::Walk { by: 1, extends: false };
+    PREVIOUS_POINT: "Select the previous point", [key(Key::ArrowLeft)],
+        Edit::Walk { by: -1, extends: false };
+    STRIDE_ON: "Select 50 points on", [key(Key::PageDown)],
+        Edit::Walk { by: STRIDE, extends: false };
+    STRIDE_BACK: "Select 50 points back", [key(Key::PageUp)],
+        Edit::Walk { by: -STRIDE, extends: false };
     EXTEND: "Extend the selection", [shift(Key::ArrowRight)], Edit::Walk { by: 1, extends: true };
-    EXTEND_BACK: "Extend it backwards", [shift(Key::ArrowLeft)], Edit::Walk { by: -1, extends: true };
-    EXTEND_FAR: "Extend it by 50 points", [shift(Key::PageDown)], Edit::Walk { by: STRIDE, extends: true };
-    EXTEND_FAR_BACK: "Extend it 50 points back", [shift(Key::PageUp)], Edit::Walk { by: -STRIDE, extends: true };
+    EXTEND_BACK: "Extend it backwards", [shift(Key::ArrowLeft)],
+        Edit::Walk { by: -1, extends: true };
+    EXTEND_FAR: "Extend it by 50 points", [shift(Key::PageDown)],
+        Edit::Walk { by: STRIDE, extends: true };
+    EXTEND_FAR_BACK: "Extend it 50 points back", [shift(Key::PageUp)],
+        Edit::Walk { by: -STRIDE, extends: true };
     TO_END: "Extend it to the end", [shift(Key::End)], Edit::Walk { by: isize::MAX, extends: true };
-    TO_START: "Extend it to the start", [shift(Key::Home)], Edit::Walk { by: isize::MIN, extends: true };
+    TO_START: "Extend it to the start", [shift(Key::Home)],
+        Edit::Walk { by: isize::MIN, extends: true };
     DESELECT: "Select nothing", [key(Key::Escape)], Edit::Deselect;
     CUT: "Cut the selection", [key(Key::Delete), key(Key::Backspace)], Edit::CutSelection;
     PROTECT: "Protect the selection", [key(Key::L)], Edit::ToggleProtection;
@@ -108,6 +121,9 @@ actions! {
     HELP: "Keyboard and mouse", [key(Key::F1)], Command::Ask(Question::Shortcuts);
 }
 
+/// Those that need selected points.
+pub(super) const ON_POINTS: [Action; 4] = [CUT, PROTECT, TRIM_BEFORE, TRIM_AFTER];
+
 impl Action {
     pub(super) fn command(&self) -> Command {
         (self.command)()
@@ -115,35 +131,61 @@ impl Action {
 
     pub(super) fn menu_item(&self, ui: &mut Ui, enabled: bool, commands: &mut Vec<Command>) {
         let button = Button::new(self.label).shortcut_text(ui.ctx().format_shortcut(&self.keys[0]));
-        commands.extend(ui.add_enabled(enabled, button).clicked().then(|| self.command()));
+        if ui.add_enabled(enabled, button).clicked() {
+            commands.push(self.command());
+        }
+    }
+
+    fn has_key(&self, key: Key, modifiers: Modifiers) -> bool {
+        self.keys.iter().any(|own| own.logical_key == key && modifiers.matches_exact(own.modifiers))
     }
 }
 
-pub(crate) fn read(ctx: &Context, commands: &mut Vec<Command>) {
-    // A field keeps the keys that edit its text, and a widget reached with Tab those that work it.
-    let (is_typing, has_focus) =
-        (ctx.text_edit_focused(), ctx.memory(|memory| memory.focused().is_some()));
-    let is_widgets = |key: Key, modifiers: Modifiers| {
+/// What holds the keyboard.
+#[derive(Clone, Copy)]
+struct Focus {
+    is_typing: bool,
+    is_on_a_widget: bool,
+}
+
+impl Focus {
+    /// A field keeps the keys that edit its text, and a widget reached with Tab those that work it.
+    fn keeps(self, key: Key, modifiers: Modifiers) -> bool {
         let is_for_files = modifiers.command && matches!(key, Key::S | Key::E | Key::O | Key::Q);
-        let works_it = matches!(
+        let works_a_widget = matches!(
             key,
             Key::Space | Key::ArrowDown | Key::ArrowUp | Key::ArrowLeft | Key::ArrowRight
         );
-        (is_typing && !is_for_files) || (has_focus && works_it)
-    };
-    let take = |event: &Event| match *event {
-        Event::Paste(ref text) if !is_typing => Some(Command::Open(Source::Pasted(text.clone()))),
-        Event::Key { key, pressed: true, modifiers, .. } if !is_widgets(key, modifiers) => {
+        (self.is_typing && !is_for_files) || (self.is_on_a_widget && works_a_widget)
+    }
+}
+
+fn command_for(event: &Event, focus: Focus) -> Option<Command> {
+    match *event {
+        Event::Paste(ref text) if !focus.is_typing => {
+            Some(Command::Open(Source::Pasted(text.clone())))
+        }
+        Event::Key { key, pressed: true, modifiers, .. } if !focus.keeps(key, modifiers) => {
             // Some layouts need Shift to type a plus sign.
             let modifiers = Modifiers { shift: modifiers.shift && key != Key::Plus, ..modifiers };
-            let matches = |keys: &KeyboardShortcut| {
-                keys.logical_key == key && modifiers.matches_exact(keys.modifiers)
-            };
-            TABLE.iter().find(|action| action.keys.iter().any(matches)).map(Action::command)
+            TABLE.iter().find(|action| action.has_key(key, modifiers)).map(Action::command)
         }
         _ => None,
+    }
+}
+
+/// Takes the events that are commands, so that no widget sees them.
+pub(crate) fn read(ctx: &Context, commands: &mut Vec<Command>) {
+    let focus = Focus {
+        is_typing: ctx.text_edit_focused(),
+        is_on_a_widget: ctx.memory(|memory| memory.focused().is_some()),
     };
-    ctx.input_mut(|input| {
-        input.events.retain(|event| take(event).map(|command| commands.push(command)).is_none())
-    });
+    let leave_or_take = |event: &Event| match command_for(event, focus) {
+        Some(command) => {
+            commands.push(command);
+            false
+        }
+        None => true,
+    };
+    ctx.input_mut(|input| input.events.retain(leave_or_take));
 }

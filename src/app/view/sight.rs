@@ -2,10 +2,11 @@
 
 use crate::app::derived::camera::Camera;
 use crate::app::derived::document::Document;
-use crate::app::derived::outline::Area;
+use crate::app::derived::outline::{Area, Point};
 use crate::app::model::command::{Look, Side, Stage, Tab};
-use crate::app::model::preferences::{Colouring, Preferences, Profile};
-use crate::app::model::work::{Reveal, Selection};
+use crate::app::model::preferences::{Colouring, Preferences};
+use crate::app::model::selection::Selection;
+use crate::app::model::work::Reveal;
 use crate::track::Position;
 
 /// Where the plot should go on the next frame.
@@ -13,7 +14,7 @@ use crate::track::Position;
 pub(super) enum Aim {
     At(Area),
     /// Only as far as it takes to bring this into sight.
-    Towards([f64; 2]),
+    Towards(Point),
     Zoom(f64),
     Pan([f32; 2]),
 }
@@ -23,7 +24,7 @@ pub(crate) struct Sight {
     pub(super) tab: Tab,
     pub(super) stage: Stage,
     /// `None` until the user moves it, which keeps the whole track in sight.
-    pub(crate) camera: Option<Camera>,
+    pub(super) camera: Option<Camera>,
     pub(super) aim: Option<Aim>,
     /// `None` shows the whole profile.
     pub(super) profile_range: Option<[f64; 2]>,
@@ -37,6 +38,7 @@ pub(crate) struct Sight {
     pub(super) menu_place: Option<Position>,
 }
 
+/// The choice after `now`, going round.
 fn next<T: Copy + PartialEq>(choices: &[T], now: T) -> T {
     let place = choices.iter().position(|&choice| choice == now).map_or(0, |place| place + 1);
     choices.get(place).or(choices.first()).copied().unwrap_or(now)
@@ -49,54 +51,58 @@ impl Sight {
     }
 
     pub(crate) fn reveal(&mut self, reveal: Reveal, document: &Document) {
-        let Some(outline) = document.original.as_ref().map(|original| &original.version.outline)
-        else {
-            return;
-        };
-        self.scrolls_to_selection |= matches!(reveal, Reveal::Row | Reveal::Cut);
-        match (reveal, &document.work.selection) {
-            (Reveal::Cut, selection) => {
-                self.aim = selection.extent().map(|points| Aim::At(outline.area_of(&points)))
+        let Some(original) = &document.original else { return };
+        let outline = &original.version.outline;
+        let selection = &document.work.selection;
+        match reveal {
+            Reveal::Nothing => {}
+            Reveal::Row => self.scrolls_to_selection = true,
+            Reveal::Cut => {
+                self.scrolls_to_selection = true;
+                self.aim = selection.extent().map(|points| Aim::At(outline.area_of(&points)));
             }
-            (Reveal::Point, Selection::Points { end, .. }) => {
-                self.aim = Some(Aim::Towards(outline.points[*end]))
+            Reveal::Point => {
+                if let Selection::Points { end, .. } = *selection {
+                    self.aim = Some(Aim::Towards(outline.points[end]));
+                }
             }
-            (Reveal::Focus, _) => (self.camera, self.profile_range) = (None, None),
-            _ => {}
+            Reveal::Focus => self.fit(),
         }
+    }
+
+    fn fit(&mut self) {
+        self.camera = None;
+        self.profile_range = None;
     }
 
     pub(crate) fn look(&mut self, look: Look, document: &Document, preferences: &mut Preferences) {
         let Some(original) = &document.original else { return };
         match look {
-            Look::Fit => (self.camera, self.profile_range) = (None, None),
+            Look::Fit => self.fit(),
             Look::Zoom(factor) => self.aim = Some(Aim::Zoom(factor)),
             Look::Pan(by) => self.aim = Some(Aim::Pan(by)),
             Look::Tab(tab) => self.tab = tab,
             Look::NextStage => {
                 let stages = [Stage::Original, Stage::Distilled, Stage::Shortcut];
-                (self.tab, self.stage) =
-                    (Tab::Detours, self.stage().map_or(stages[0], |now| next(&stages, now)));
+                self.stage = self.stage().map_or(Stage::Original, |now| next(&stages, now));
+                self.tab = Tab::Detours;
             }
             Look::NextChart => {
-                let present: Vec<_> = Profile::ALL
-                    .iter()
-                    .map(|choice| choice.0)
-                    .filter(|&p| original.has(p))
-                    .collect();
-                preferences.profile =
-                    next(&present, original.profile_like(preferences.profile).unwrap_or_default());
+                let present: Vec<_> = original.profiles().collect();
+                let shown = original.profile_like(preferences.profile).unwrap_or_default();
+                preferences.profile = next(&present, shown);
             }
             Look::NextColouring => {
-                let colourings = [Colouring::Changes, Colouring::Dilation, Colouring::Speed];
-                preferences.colouring =
-                    next(&colourings[..2 + usize::from(original.is_timed)], preferences.colouring);
+                let mut colourings = vec![Colouring::Changes, Colouring::Dilation];
+                if original.is_timed {
+                    colourings.push(Colouring::Speed);
+                }
+                preferences.colouring = next(&colourings, preferences.colouring);
             }
-            Look::ToggleMap => preferences.map.is_shown ^= true,
+            Look::ToggleMap => preferences.map.is_shown = !preferences.map.is_shown,
             Look::WorstDetour => {
-                let worst = document.worst.current().and_then(Option::as_ref);
-                (self.tab, self.aim) =
-                    (Tab::Detours, worst.map(|w| Aim::At(w.version.outline.area_of(&w.points()))));
+                self.tab = Tab::Detours;
+                self.aim = document.worst_detour().map(|worst| Aim::At(worst.area()));
             }
         }
     }

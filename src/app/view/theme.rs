@@ -1,14 +1,15 @@
 //! Fonts, spacing and colours. The hues are Okabe and Ito's, which colour-blind people tell apart.
 
 use eframe::egui::{
-    Button, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, RichText, Stroke,
-    TextStyle, Theme, ThemePreference, Ui, vec2,
+    Button, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, IconData, RichText,
+    Stroke, Style, TextStyle, Theme, ThemePreference, Ui, vec2,
 };
 
 use crate::app::derived::series::CLASSES;
 use crate::app::model::preferences;
 
 const BOLD: &str = "bold";
+const BODY_SIZE: f32 = 14.0;
 
 pub(crate) struct Palette {
     pub cleaned: Color32,
@@ -97,33 +98,52 @@ pub(crate) fn preference(theme: preferences::Theme) -> ThemePreference {
     }
 }
 
+pub(crate) fn icon() -> Option<IconData> {
+    eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon.png")).ok()
+}
+
 pub(super) fn body() -> FontId {
-    FontId::proportional(14.0)
+    FontId::proportional(BODY_SIZE)
+}
+
+pub(super) fn small() -> FontId {
+    FontId::proportional(13.0)
+}
+
+fn bold_family() -> FontFamily {
+    FontFamily::Name(BOLD.into())
 }
 
 pub(super) fn bold(text: impl Into<String>, size: f32) -> RichText {
-    RichText::new(text).font(FontId::new(size, FontFamily::Name(BOLD.into())))
+    RichText::new(text).font(FontId::new(size, bold_family()))
+}
+
+/// Bold, in the size of the body.
+pub(super) fn strong(text: impl Into<String>) -> RichText {
+    bold(text, BODY_SIZE)
 }
 
 /// The button for the step that most people take next.
 pub(super) fn primary(text: &str) -> Button<'static> {
-    Button::new(bold(text, 14.0).color(Color32::WHITE)).fill(LIGHT.cleaned)
+    Button::new(strong(text).color(Color32::WHITE)).fill(LIGHT.cleaned)
 }
 
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
     // egui's own fonts supply the arrows and symbols that Noto Sans lacks.
-    let own = [FontFamily::Monospace, FontFamily::Proportional]
-        .map(|family| fonts.families.get(&family).cloned());
-    let fallbacks: Vec<_> = own.into_iter().flatten().flatten().collect();
-    for (family, name, data) in [
+    let mut fallbacks = Vec::new();
+    for family in [FontFamily::Monospace, FontFamily::Proportional] {
+        fallbacks.extend(fonts.families.get(&family).cloned().unwrap_or_default());
+    }
+    let faces = [
         (FontFamily::Proportional, "regular", ttf_noto_sans::REGULAR),
-        (FontFamily::Name(BOLD.into()), BOLD, ttf_noto_sans::BOLD),
-    ] {
+        (bold_family(), BOLD, ttf_noto_sans::BOLD),
+    ];
+    for (family, name, data) in faces {
         fonts.font_data.insert(name.into(), FontData::from_static(data).into());
-        fonts
-            .families
-            .insert(family, [name.to_owned()].into_iter().chain(fallbacks.clone()).collect());
+        let mut names = vec![name.to_owned()];
+        names.extend_from_slice(&fallbacks);
+        fonts.families.insert(family, names);
     }
     fonts
 }
@@ -131,46 +151,53 @@ fn fonts() -> FontDefinitions {
 /// The fonts take effect with the next frame.
 pub(crate) fn install(ctx: &Context) {
     ctx.set_fonts(fonts());
-    for (theme, palette) in [(Theme::Light, &LIGHT), (Theme::Dark, &DARK)] {
-        ctx.style_mut_of(theme, |style| {
-            style.text_styles.extend([
-                (TextStyle::Body, body()),
-                (TextStyle::Button, body()),
-                (TextStyle::Small, FontId::proportional(13.0)),
-                (TextStyle::Heading, FontId::new(24.0, FontFamily::Name(BOLD.into()))),
-            ]);
-            (style.spacing.item_spacing, style.spacing.button_padding) =
-                (vec2(6.0, 5.0), vec2(8.0, 2.0));
-            (style.spacing.icon_width, style.spacing.slider_rail_height) = (16.0, 4.0);
-            style.interaction.selectable_labels = false;
-            let visuals = &mut style.visuals;
-            (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-                (palette.panel, palette.panel, palette.paper);
-            (visuals.weak_text_color, visuals.warn_fg_color) =
-                (Some(palette.weak), palette.warning);
-            (visuals.selection.bg_fill, visuals.selection.stroke) =
-                (palette.chosen, Stroke::new(1.0, palette.ink));
-            visuals.text_cursor.blink = false;
-            let widgets = &mut visuals.widgets;
-            (widgets.inactive.weak_bg_fill, widgets.inactive.bg_fill) =
-                (palette.button, palette.paper);
-            widgets.inactive.bg_stroke = Stroke::new(1.0, palette.border);
-            widgets.hovered.bg_stroke = Stroke::new(1.0, palette.ink);
-            (widgets.noninteractive.fg_stroke.color, widgets.inactive.fg_stroke.color) =
-                (palette.ink, palette.ink);
-        });
-    }
+    ctx.style_mut_of(Theme::Light, |style| restyle(style, &LIGHT));
+    ctx.style_mut_of(Theme::Dark, |style| restyle(style, &DARK));
+}
+
+fn restyle(style: &mut Style, palette: &Palette) {
+    style.text_styles.extend([
+        (TextStyle::Body, body()),
+        (TextStyle::Button, body()),
+        (TextStyle::Small, small()),
+        (TextStyle::Heading, FontId::new(24.0, bold_family())),
+    ]);
+    style.spacing.item_spacing = vec2(6.0, 5.0);
+    style.spacing.button_padding = vec2(8.0, 2.0);
+    style.spacing.icon_width = 16.0;
+    style.spacing.slider_rail_height = 4.0;
+    style.interaction.selectable_labels = false;
+
+    let visuals = &mut style.visuals;
+    visuals.panel_fill = palette.panel;
+    visuals.window_fill = palette.panel;
+    visuals.extreme_bg_color = palette.paper;
+    visuals.weak_text_color = Some(palette.weak);
+    visuals.warn_fg_color = palette.warning;
+    visuals.selection.bg_fill = palette.chosen;
+    visuals.selection.stroke = Stroke::new(1.0, palette.ink);
+    visuals.text_cursor.blink = false;
+
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.fg_stroke.color = palette.ink;
+    widgets.inactive.fg_stroke.color = palette.ink;
+    widgets.inactive.weak_bg_fill = palette.button;
+    widgets.inactive.bg_fill = palette.paper;
+    widgets.inactive.bg_stroke = Stroke::new(1.0, palette.border);
+    widgets.hovered.bg_stroke = Stroke::new(1.0, palette.ink);
 }
 
 #[cfg(test)]
 mod tests {
+    use eframe::egui::Rgba;
+
     use super::*;
 
     /// As WCAG defines it.
     fn contrast(a: Color32, b: Color32) -> f32 {
-        let [a, b] = [a, b]
-            .map(eframe::egui::Rgba::from)
-            .map(|c| 0.2126 * c.r() + 0.7152 * c.g() + 0.0722 * c.b() + 0.05);
+        let luminance =
+            |colour: Rgba| 0.2126 * colour.r() + 0.7152 * colour.g() + 0.0722 * colour.b();
+        let [a, b] = [a, b].map(|colour| luminance(colour.into()) + 0.05);
         a.max(b) / a.min(b)
     }
 

@@ -1,24 +1,44 @@
 //! Small pieces that several panels and dialogs share.
 
-use eframe::egui::{Color32, Response, RichText, Role, Sense, Slider, Ui, WidgetInfo, vec2};
+use eframe::egui::{
+    Align, Color32, Layout, Response, RichText, Role, Sense, Slider, Ui, WidgetInfo, vec2,
+};
 
 use super::theme;
 
-pub(super) fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+/// Whether a change to a field is one step of a drag or of typing.
+pub(super) fn is_in_gesture(ui: &Ui) -> bool {
+    ui.input(|input| input.pointer.any_down()) || ui.ctx().text_edit_focused()
 }
 
-/// A warning as the window says it: the flags in it are for the command line.
-pub(super) fn for_window(warning: &str) -> String {
-    capitalised(&match warning.split_once(" (override: --") {
-        Some((assumption, _)) => format!("{assumption} (change it under Settings → Read as)"),
-        None => warning.replace("(--routes)", "(under Settings)"),
-    })
+/// Fills what is left of a row from its right end.
+pub(super) fn from_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
+}
+
+/// Within [`from_right`], fills what is still left from its left end.
+pub(super) fn from_left<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::left_to_right(Align::Center), contents).inner
+}
+
+pub(super) fn faint(text: impl Into<String>) -> RichText {
+    RichText::new(text).small().weak()
+}
+
+pub(super) fn warning(ui: &mut Ui, text: impl Into<RichText>) {
+    ui.colored_label(ui.visuals().warn_fg_color, text);
+}
+
+pub(super) fn tooltip_at_pointer(response: &Response, text: impl FnOnce() -> String) {
+    if !response.context_menu_opened() {
+        response.clone().on_hover_ui_at_pointer(|ui| {
+            ui.small(text());
+        });
+    }
 }
 
 pub(super) fn help(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).small().weak());
+    ui.label(faint(text));
 }
 
 pub(super) fn section(ui: &mut Ui, title: &str) {
@@ -44,4 +64,9 @@ pub(super) fn swatch(ui: &mut Ui, colour: Color32, width: f32) {
 pub(super) fn named(button: Response, name: &str) -> Response {
     button.widget_info(|| WidgetInfo::labeled(Role::Button, button.enabled(), name));
     button
+}
+
+/// A cross that removes `what`. Says whether it was pressed.
+pub(super) fn remove_button(ui: &mut Ui, what: &str) -> bool {
+    named(ui.button("×"), &format!("Remove {what}")).on_hover_text("Remove").clicked()
 }

@@ -6,13 +6,9 @@ use eframe::egui::Ui;
 use super::parts::{buttons, cancel, text_field, title};
 use crate::app::model::command::{Command, Purpose};
 use crate::app::model::preferences::{MapSettings, MapSource};
+use crate::app::view::Window;
 
-pub(super) fn show(
-    ui: &mut Ui,
-    draft: &mut MapSettings,
-    saved: &mut MapSettings,
-    commands: &mut Vec<Command>,
-) {
+pub(super) fn show(ui: &mut Ui, draft: &mut MapSettings, window: &mut Window) {
     title(ui, "Map source");
     ui.radio_value(&mut draft.source, MapSource::Openstreetmap, "OpenStreetMap");
     ui.radio_value(&mut draft.source, MapSource::Custom, "Another tile server");
@@ -30,14 +26,17 @@ pub(super) fn show(
     if draft.source == MapSource::Mbtiles {
         text_field(ui, "Path of the file", &mut draft.mbtiles_path, "~/maps/alps.mbtiles");
         if ui.button("Browse…").clicked() {
-            commands.push(Command::Browse(Purpose::MapFile));
+            window.ask(Command::Browse(Purpose::MapFile));
         }
         ui.weak("Raster tiles only. Nothing is sent anywhere.");
     } else {
-        ui.weak("While the map is on, the server learns which areas you look at. Your track is never sent.");
+        ui.weak(
+            "While the map is on, the server learns which areas you look at. \
+             Your track is never sent.",
+        );
     }
     if buttons(ui, "Save", true, cancel) {
-        *saved = draft.clone();
+        window.preferences.map = draft.clone();
         ui.close();
     }
 }

@@ -1,8 +1,9 @@
 //! What every dialog is made of.
 
-use eframe::egui::{Align, Key, Layout, Response, TextEdit, Ui};
+use eframe::egui::{Key, Popup, Response, TextEdit, Ui};
 
 use crate::app::view::theme;
+use crate::app::view::widgets::from_right;
 
 pub(super) fn title(ui: &mut Ui, text: &str) {
     ui.label(theme::bold(text, 19.0));
@@ -12,13 +13,10 @@ pub(super) fn title(ui: &mut Ui, text: &str) {
 /// A labelled line of text that takes the focus when nothing else has it.
 pub(super) fn text_field(ui: &mut Ui, label: &str, text: &mut String, hint: &str) -> Response {
     let label = ui.label(label);
-    let field = ui
-        .add(TextEdit::singleline(text).hint_text(hint).desired_width(f32::INFINITY).margin(5.0))
-        .labelled_by(label.id);
-    if ui.memory(|memory| memory.focused().is_none())
-        && !field.lost_focus()
-        && !eframe::egui::Popup::is_any_open(ui.ctx())
-    {
+    let edit = TextEdit::singleline(text).hint_text(hint).desired_width(f32::INFINITY).margin(5.0);
+    let field = ui.add(edit).labelled_by(label.id);
+    let is_focus_free = ui.memory(|memory| memory.focused().is_none());
+    if is_focus_free && !field.lost_focus() && !Popup::is_any_open(ui.ctx()) {
         field.request_focus();
     }
     field
@@ -41,7 +39,7 @@ pub(super) fn buttons(
         others(ui);
         is_pressed
     };
-    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row).inner).inner
+    ui.horizontal(|ui| from_right(ui, row)).inner
 }
 
 pub(super) fn cancel(ui: &mut Ui) {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
+use rfd::FileDialog;
 
 use crate::app::derived::task::{self, Task};
 use crate::app::model::command::Purpose;
@@ -12,8 +13,20 @@ use crate::formats::TRACK_EXTENSIONS;
 /// A missing dialog answers just like Cancel, only faster than any person.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
-/// `None` if the system has no dialog.
-type Answer = Option<Vec<PathBuf>>;
+pub(crate) enum Answer {
+    /// Empty if the user cancelled.
+    Paths(Vec<PathBuf>),
+    /// The system has none.
+    NoDialog,
+}
+
+impl Answer {
+    /// As text for a field.
+    pub(super) fn first_path(&self) -> Option<String> {
+        let Self::Paths(paths) = self else { return None };
+        Some(paths.first()?.to_string_lossy().into_owned())
+    }
+}
 
 pub(crate) struct Picker {
     pub(super) purpose: Purpose,
@@ -32,27 +45,32 @@ impl Picker {
 }
 
 fn ask(purpose: &Purpose) -> Answer {
-    let (dialog, start) = (rfd::FileDialog::new(), Instant::now());
-    let paths = match purpose {
+    let start = Instant::now();
+    match pick(purpose) {
+        Some(paths) => Answer::Paths(paths),
+        None if start.elapsed() > QUICKEST_CANCEL => Answer::Paths(Vec::new()),
+        None => Answer::NoDialog,
+    }
+}
+
+fn pick(purpose: &Purpose) -> Option<Vec<PathBuf>> {
+    let dialog = FileDialog::new();
+    let path = match purpose {
         Purpose::Open => {
-            let extensions = TRACK_EXTENSIONS
-                .iter()
-                .chain(&["gz"])
-                .flat_map(|e| [e.to_string(), e.to_uppercase()]);
-            dialog
-                .add_filter("Tracks", &extensions.collect::<Vec<_>>())
-                .add_filter("All files", &["*"])
-                .pick_files()
+            let tracks = dialog.add_filter("Tracks", &extensions_in_both_cases());
+            return tracks.add_filter("All files", &["*"]).pick_files();
         }
-        Purpose::SaveAs(path) => {
-            let named =
-                dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy());
-            named.set_directory(path.parent().unwrap_or(path)).save_file().map(|path| vec![path])
-        }
-        Purpose::Folder => dialog.pick_folder().map(|path| vec![path]),
-        Purpose::MapFile => {
-            dialog.add_filter("MBTiles", &["mbtiles"]).pick_file().map(|path| vec![path])
-        }
+        Purpose::SaveAs(path) => dialog
+            .set_file_name(path.file_name().unwrap_or_default().to_string_lossy())
+            .set_directory(path.parent().unwrap_or(path))
+            .save_file(),
+        Purpose::Folder => dialog.pick_folder(),
+        Purpose::MapFile => dialog.add_filter("MBTiles", &["mbtiles"]).pick_file(),
     };
-    paths.or_else(|| (start.elapsed() > QUICKEST_CANCEL).then(Vec::new))
+    Some(vec![path?])
+}
+
+fn extensions_in_both_cases() -> Vec<String> {
+    let extensions = TRACK_EXTENSIONS.iter().chain(&["gz"]);
+    extensions.flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect()
 }

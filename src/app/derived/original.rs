@@ -1,0 +1,146 @@
+//! A file as it was opened, with what the window needs to know of it.
+
+use std::sync::Arc;
+
+use super::camera::Projection;
+use super::outline::Point;
+use super::version::Version;
+use crate::app::model::preferences::Profile;
+use crate::edit;
+use crate::formats::{InputFormat, Loaded};
+use crate::track::{Field, LapKind, Total, Track};
+
+/// Tracks that spread this many times as wide as the largest of them would show as dots.
+const SCATTERED_TIMES: f64 = 4.0;
+/// A gap this long is offered as a place to split.
+const LONG_GAP_S: f64 = 1800.0;
+/// A clock that leaps by days would squeeze the rest of the profile into nothing.
+const LONGEST_STEP_S: f64 = 7200.0;
+/// No device records faster, so such times are no real ones.
+const MOST_POINTS_PER_S: f64 = 50.0;
+
+pub(crate) struct LapStart {
+    pub point: usize,
+    /// Counted from 1 in each line.
+    pub number: usize,
+}
+
+/// Nothing in it ever changes.
+pub(crate) struct Original {
+    pub version: Arc<Version>,
+    pub projection: Projection,
+    pub format: InputFormat,
+    pub warnings: Vec<String>,
+    pub waypoints: Vec<Point>,
+    /// The recorded path up to each point, without the gaps between segments.
+    pub along_m: Vec<f64>,
+    /// The time recorded up to each point; empty unless `is_timed`.
+    elapsed_s: Vec<f64>,
+    pub is_timed: bool,
+    /// Without those that start a line.
+    pub laps: Vec<LapStart>,
+    /// The points that follow a long gap.
+    pub after_gaps: Vec<usize>,
+    /// What would mend the dates, if they are wrong.
+    pub date_shift_s: Option<f64>,
+}
+
+impl Original {
+    pub(super) fn new(Loaded { track, warnings, format }: Loaded) -> Self {
+        let projection = Projection::for_track(&track);
+        let along_m = running_total(&track, |index| {
+            track.space.distance_m(track.positions[index - 1], track.positions[index])
+        });
+        let elapsed_s = running_total(&track, |index| {
+            track.seconds_between(index - 1, index).unwrap_or(0.0).min(LONGEST_STEP_S)
+        });
+        let total_s = elapsed_s.last().copied().unwrap_or(0.0);
+        let is_timed =
+            track.has(Field::Time) && total_s * MOST_POINTS_PER_S > elapsed_s.len() as f64;
+        let waypoints = track.waypoints.iter().map(|waypoint| waypoint.sample.position);
+        Self {
+            waypoints: waypoints.map(|position| projection.world(position)).collect(),
+            elapsed_s: if is_timed { elapsed_s } else { Vec::new() },
+            laps: lap_starts(&track),
+            after_gaps: edit::points_after_gaps(&track, LONG_GAP_S),
+            date_shift_s: track.wrong_dates().and_then(|wrong| wrong.shift_s),
+            version: Arc::new(Version::new(Arc::new(track), projection)),
+            projection,
+            format,
+            warnings,
+            along_m,
+            is_timed,
+        }
+    }
+
+    pub(crate) fn track(&self) -> &Track {
+        &self.version.track
+    }
+
+    /// Where each point stands on the profile: seconds if `is_timed`, otherwise metres.
+    pub(crate) fn profile_x(&self) -> &[f64] {
+        if self.is_timed { &self.elapsed_s } else { &self.along_m }
+    }
+
+    fn has(&self, profile: Profile) -> bool {
+        profile.field().map_or(self.is_timed, |field| self.track().has(field))
+    }
+
+    /// Those that the file has values for.
+    pub(crate) fn profiles(&self) -> impl Iterator<Item = Profile> {
+        Profile::ALL.into_iter().filter(|&profile| self.has(profile))
+    }
+
+    /// This profile if the file has it, or else the first that it has.
+    pub(crate) fn profile_like(&self, profile: Profile) -> Option<Profile> {
+        if self.has(profile) { Some(profile) } else { self.profiles().next() }
+    }
+
+    /// The longest line, if all together would be too small to see.
+    pub(super) fn first_focus(&self) -> Option<usize> {
+        let version = &self.version;
+        let count = version.track.lines.len();
+        if count < 2 {
+            return None;
+        }
+        let lines = (0..count).filter(|&line| version.points(Some(line)).len() > 1);
+        let widths = lines.clone().map(|line| version.area(Some(line)).diagonal());
+        let is_scattered =
+            version.area(None).diagonal() > SCATTERED_TIMES * widths.fold(0.0, f64::max);
+        if !is_scattered {
+            return None;
+        }
+        let length_m = |line: usize| version.statistics(Some(line)).length_m;
+        lines.max_by(|&a, &b| length_m(a).total_cmp(&length_m(b)))
+    }
+}
+
+fn running_total(track: &Track, step_to: impl Fn(usize) -> f64) -> Vec<f64> {
+    let mut totals = Vec::with_capacity(track.point_count());
+    let mut total = 0.0;
+    for segment in &track.segments {
+        for index in segment.points.clone() {
+            if index > segment.points.start {
+                total += step_to(index);
+            }
+            totals.push(total);
+        }
+    }
+    totals
+}
+
+fn lap_starts(track: &Track) -> Vec<LapStart> {
+    let mut starts = Vec::new();
+    for line in 0..track.lines.len() {
+        // Each search goes on where the last one stopped.
+        let mut points = track.points_of_line(line);
+        for (nth, lap) in track.laps_of(line, LapKind::Lap).enumerate().skip(1) {
+            if let Some(start) = lap.totals[Total::Start]
+                && let Some(point) = points.find(|&index| track.time(index) >= Some(start))
+            {
+                starts.push(LapStart { point, number: nth + 1 });
+            }
+        }
+    }
+    starts
+}

@@ -1,0 +1,137 @@
+//! The dialog that is open, with what has been entered in it so far.
+
+use std::path::PathBuf;
+
+use eframe::egui::{Align2, Context, Frame, Id, Modal, Ui};
+
+use super::export::ExportForm;
+use super::picker::{Answer, Picker};
+use super::{files, help, map};
+use crate::app::derived::document::Document;
+use crate::app::model::command::{Command, Purpose, Question};
+use crate::app::model::preferences::{MapSettings, Preferences};
+use crate::app::model::source::Source;
+use crate::app::view::Window;
+
+pub(crate) enum Dialog {
+    /// `is_fallback` when it stands in for a system dialog that does not exist.
+    Path {
+        text: String,
+        is_fallback: bool,
+    },
+    Paste(String),
+    Export(Box<ExportForm>),
+    /// With the ids of the documents that are ticked.
+    Join(Vec<u64>),
+    /// Before closing the document with this id, or before quitting.
+    Unsaved(Option<u64>),
+    Map(MapSettings),
+    Messages,
+    Shortcuts,
+    About,
+}
+
+impl Dialog {
+    /// `None` if there is nothing to ask it about.
+    pub(crate) fn asking(
+        question: Question,
+        documents: &[Document],
+        current: usize,
+        preferences: &Preferences,
+    ) -> Option<Self> {
+        Some(match question {
+            Question::Path => Self::Path { text: String::new(), is_fallback: false },
+            Question::Paste => Self::Paste(String::new()),
+            Question::Export => Self::export(documents.get(current..=current)?, preferences)?,
+            Question::ExportAll => Self::export(documents, preferences)?,
+            Question::Join => Self::Join(recordings(documents)),
+            Question::Map => Self::Map(preferences.map.clone()),
+            Question::Messages => Self::Messages,
+            Question::Shortcuts => Self::Shortcuts,
+            Question::About => Self::About,
+        })
+    }
+
+    fn export(documents: &[Document], preferences: &Preferences) -> Option<Self> {
+        let form = ExportForm::new(documents, preferences.export)?;
+        Some(Self::Export(Box::new(form)))
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        matches!(self, Self::Export(form) if form.is_busy())
+    }
+
+    pub(crate) fn show(&mut self, ctx: &Context, window: &mut Window) {
+        let id = Id::unique("dialog");
+        // It hangs from the top, so that what is added at its foot moves nothing above.
+        let top = 0.1 * ctx.content_rect().height();
+        let area = Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, top]);
+        let frame = Frame::popup(&ctx.global_style()).inner_margin(18);
+        let modal = Modal::new(id).area(area).frame(frame);
+        let earlier = window.commands.len();
+        let response = modal.show(ctx, |ui| self.contents(ui, window));
+        if response.should_close() {
+            // Before its own commands, which may open the next dialog.
+            window.commands.insert(earlier, Command::CloseDialog);
+        }
+    }
+
+    fn contents(&mut self, ui: &mut Ui, window: &mut Window) {
+        ui.set_width(520.0);
+        match self {
+            Self::Path { text, is_fallback } => files::path(ui, text, *is_fallback, window),
+            Self::Paste(text) => files::paste(ui, text, window),
+            Self::Export(form) => form.show(ui, window),
+            Self::Join(chosen) => files::join(ui, chosen, window),
+            Self::Unsaved(id) => files::unsaved(ui, *id, window),
+            Self::Map(draft) => map::show(ui, draft, window),
+            Self::Messages => help::messages(ui, window),
+            Self::Shortcuts => help::shortcuts(ui),
+            Self::About => help::about(ui),
+        }
+    }
+
+    fn take_answer(&mut self, answer: &Answer) {
+        match self {
+            Self::Export(form) => form.take_answer(answer),
+            Self::Map(draft) => {
+                if let Some(path) = answer.first_path() {
+                    draft.mbtiles_path = path;
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The ids of the documents that have loaded, and are not themselves joined from others.
+fn recordings(documents: &[Document]) -> Vec<u64> {
+    let is_recording = |document: &&Document| {
+        document.is_loaded() && !matches!(document.source, Source::Joined(..))
+    };
+    documents.iter().filter(is_recording).map(|document| document.id).collect()
+}
+
+/// Once the picker has closed, hands its answer to the dialog that asked, or returns commands.
+pub(crate) fn picked(slot: &mut Option<Picker>, dialog: &mut Option<Dialog>) -> Vec<Command> {
+    let Some(picker) = slot else { return Vec::new() };
+    let Some(answer) = picker.answer() else { return Vec::new() };
+    let is_for_opening = matches!(picker.purpose, Purpose::Open);
+    *slot = None;
+    if !is_for_opening {
+        if let Some(dialog) = dialog {
+            dialog.take_answer(&answer);
+        }
+        return Vec::new();
+    }
+    match answer {
+        Answer::Paths(paths) => {
+            let open = |path: PathBuf| Command::Open(Source::File(path));
+            paths.into_iter().map(open).collect()
+        }
+        Answer::NoDialog => {
+            *dialog = Some(Dialog::Path { text: String::new(), is_fallback: true });
+            Vec::new()
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! How far the chart's axes reach, and where and how they are marked.
+
+use eframe::egui::Ui;
+use egui_plot::{GridMark, PlotBounds, PlotResponse};
+
+use crate::app::derived::outline::{Area, Outline};
+use crate::app::derived::series::ProfileLines;
+use crate::app::model::preferences::Profile;
+use crate::app::view::panels::scene::Scene;
+use crate::app::view::panels::steering::inert_plot;
+use crate::app::view::theme;
+use crate::words::Units;
+
+/// Room beside the track for the handles, as a share of its width.
+const X_MARGIN: f64 = 0.012;
+/// Room above and below the values, as a share of their range.
+const Y_MARGIN: f64 = 0.06;
+/// They keep an axis from having no length.
+const LEAST_X_MARGIN: f64 = 1e-3;
+const LEAST_Y_MARGIN: f64 = 0.05;
+/// The y axis while there are no values.
+const NO_VALUES: [f64; 2] = [0.0, 1.0];
+/// Recorded values show at least this far beyond the cleaned ones, in the profile's own unit.
+const LEAST_REACH: f64 = 20.0;
+/// Recorded speeds show up to this many times the cleaned track's highest, and up to a brisk walk.
+const SPEED_REACH_TIMES: f64 = 1.6;
+const BRISK_M_PER_S: f64 = 2.5;
+/// About this many marks stand on each axis, and never more than `MOST_MARKS`.
+const X_MARKS: f64 = 6.0;
+const Y_MARKS: f64 = 5.0;
+const MOST_MARKS: u32 = 20;
+const TIME_STEPS_S: [f64; 12] =
+    [1.0, 5.0, 15.0, 30.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 10_800.0, 43_200.0, 86_400.0];
+
+pub(super) struct Axes {
+    profile: Option<Profile>,
+    /// Where the track in focus starts. The labels count from there.
+    start_x: f64,
+    /// In seconds or metres.
+    pub xs: [f64; 2],
+    /// In the user's units.
+    pub ys: [f64; 2],
+}
+
+impl Axes {
+    pub(super) fn new(
+        scene: &Scene,
+        profile: Option<Profile>,
+        series: Option<&ProfileLines>,
+    ) -> Self {
+        let in_focus = &scene.original.profile_x()[scene.work.scope()];
+        let start_x = in_focus.first().copied().unwrap_or(0.0);
+        let end_x = in_focus.last().copied().unwrap_or(0.0);
+        let margin = (X_MARGIN * (end_x - start_x)).max(LEAST_X_MARGIN);
+        let xs = scene.sight.profile_range.unwrap_or([start_x - margin, end_x + margin]);
+        let mut ys = series.map_or(NO_VALUES, |series| value_range(series, start_x, end_x));
+        if let Some(profile) = profile {
+            ys = ys.map(|value| profile.converted(value, scene.units()));
+        }
+        Self { profile, start_x, xs, ys }
+    }
+
+    /// Draws the empty chart.
+    pub(super) fn show(&self, ui: &mut Ui, scene: &Scene) -> PlotResponse<()> {
+        let has_values = self.profile.is_some();
+        let mut plot = inert_plot("profile")
+            .show_axes([true, has_values])
+            .show_grid([false, has_values])
+            .grid_spacing(1.0..=30.0)
+            .grid_color(theme::palette(ui).ink.gamma_multiply(0.12))
+            .x_grid_spacer(|input| self.x_marks(scene, input.bounds))
+            .x_axis_formatter(|mark, _| self.x_label(scene, mark))
+            .y_grid_spacer(|input| marks(input.bounds, &[], Y_MARKS))
+            .y_axis_min_width(40.0);
+        // Faster stays higher, and the marks are named as paces.
+        if self.profile.is_some_and(|profile| scene.shows_as_pace(profile)) {
+            plot = plot.y_axis_formatter(|mark, _| pace_label(mark.value, scene.units()));
+        }
+        let bounds = PlotBounds::from_min_max([self.xs[0], self.ys[0]], [self.xs[1], self.ys[1]]);
+        plot.show(ui, |plot| plot.set_plot_bounds(bounds))
+    }
+
+    fn x_marks(&self, scene: &Scene, (low, high): (f64, f64)) -> Vec<GridMark> {
+        let steps: &[f64] = if scene.original.is_timed { &TIME_STEPS_S } else { &[] };
+        let mut marks = marks((low - self.start_x, high - self.start_x), steps, X_MARKS);
+        for mark in &mut marks {
+            mark.value += self.start_x;
+        }
+        marks
+    }
+
+    fn x_label(&self, scene: &Scene, mark: GridMark) -> String {
+        let from_start = mark.value - self.start_x;
+        if scene.original.is_timed {
+            elapsed_label(from_start, mark.step_size)
+        } else {
+            scene.units().length(from_start)
+        }
+    }
+}
+
+/// Speed and elevation are scaled to the cleaned track, since one spike would flatten them.
+fn value_range(series: &ProfileLines, from_x: f64, to_x: f64) -> [f64; 2] {
+    let [recorded_low, recorded_high] = values_between(&series.before, from_x, to_x);
+    let [cleaned_low, cleaned_high] = values_between(&series.after, from_x, to_x);
+    let [low, high] = if series.profile == Profile::Speed && cleaned_high > 0.0 {
+        let ceiling = (SPEED_REACH_TIMES * cleaned_high).max(BRISK_M_PER_S);
+        [0.0, recorded_high.clamp(cleaned_high, ceiling)]
+    } else if cleaned_low <= cleaned_high {
+        let reach = (cleaned_high - cleaned_low).max(LEAST_REACH);
+        let low = recorded_low.clamp(cleaned_low - reach, cleaned_low);
+        let high = recorded_high.clamp(cleaned_high, cleaned_high + reach);
+        [low, high]
+    } else {
+        [recorded_low, recorded_high]
+    };
+    let margin = (Y_MARGIN * (high - low)).max(LEAST_Y_MARGIN);
+    if margin.is_finite() && low.is_finite() { [low - margin, high + margin] } else { NO_VALUES }
+}
+
+/// The lowest and the highest. If there are none, the first is above the second.
+fn values_between(line: &Outline, from_x: f64, to_x: f64) -> [f64; 2] {
+    let start = line.points.partition_point(|&[x, _]| x < from_x);
+    let end = line.points.partition_point(|&[x, _]| x <= to_x);
+    let Area { low, high } = line.area_of(&(start..end));
+    [low[1], high[1]]
+}
+
+/// About `count` marks.
+fn marks((low, high): (f64, f64), steps: &[f64], count: f64) -> Vec<GridMark> {
+    let step_size = step_of_at_least((high - low) / (count + 1.0), steps);
+    let first = (low / step_size).ceil();
+    (0..MOST_MARKS)
+        // Adding zero turns -0, which would print with its sign, into 0.
+        .map(|nth| GridMark { value: (first + f64::from(nth)) * step_size + 0.0, step_size })
+        .take_while(|mark| mark.value <= high)
+        .collect()
+}
+
+/// One of `steps`, or else a round multiple of the last of them, or of 1.
+fn step_of_at_least(least: f64, steps: &[f64]) -> f64 {
+    let unit = steps.last().copied().unwrap_or(1.0);
+    let power = 10.0_f64.powf((least / unit).log10().floor());
+    let round = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * unit * power);
+    steps.iter().chain(&round).copied().find(|&step| step >= least).unwrap_or(least)
+}
+
+fn elapsed_label(elapsed_s: f64, step_s: f64) -> String {
+    let seconds = elapsed_s.round().max(0.0) as u64;
+    let hours_and_minutes = format!("{}:{:02}", seconds / 3600, seconds / 60 % 60);
+    if step_s < 60.0 {
+        format!("{hours_and_minutes}:{:02}", seconds % 60)
+    } else {
+        hours_and_minutes + " h"
+    }
+}
+
+/// `speed` is in the user's units. The pace's own unit stands above the chart.
+fn pace_label(speed: f64, units: Units) -> String {
+    if speed <= 0.0 {
+        return String::new();
+    }
+    let (unit_m_per_s, _) = units.speed_unit();
+    let pace = units.pace(speed * unit_m_per_s);
+    pace.split(' ').next().unwrap_or_default().into()
+}
