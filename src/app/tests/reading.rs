@@ -1,6 +1,7 @@
 //! Seeing what is in a file, and what was done to it.
 
-use eframe::egui::{Event, Key, Modifiers, Role, vec2};
+use eframe::egui::epaint::ClippedShape;
+use eframe::egui::{Event, Key, Modifiers, Role, Shape, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::window::{SAMPLE, Window};
@@ -116,4 +117,16 @@ fn replacing_the_original_has_a_warning_of_its_own() {
     assert_eq!(window.text_in("hike.clean.gpx"), SAMPLE);
     window.click("Export").click("Replace the original");
     assert_ne!(window.text_in("hike.clean.gpx"), SAMPLE);
+}
+
+#[test]
+fn the_last_label_of_the_chart_shows_whole() {
+    let window = Window::sample();
+    let is_whole = |drawn: &ClippedShape| match &drawn.shape {
+        Shape::Text(text) if text.galley.text() == "1:15 h" => {
+            text.visual_bounding_rect().right() <= window.rect_of("Profile plot").right()
+        }
+        _ => false,
+    };
+    assert!(window.harness.output().shapes.iter().any(is_whole));
 }

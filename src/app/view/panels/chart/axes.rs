@@ -1,7 +1,7 @@
 //! How far the chart's axes reach, and where and how they are marked.
 
-use eframe::egui::Ui;
-use egui_plot::{GridMark, PlotBounds, PlotResponse};
+use eframe::egui::{Color32, Painter, Ui};
+use egui_plot::{GridInput, GridMark, PlotBounds, PlotResponse};
 
 use crate::app::derived::outline::{Area, Outline};
 use crate::app::derived::series::ProfileLines;
@@ -29,6 +29,8 @@ const BRISK_M_PER_S: f64 = 2.5;
 const X_MARKS: f64 = 6.0;
 const Y_MARKS: f64 = 5.0;
 const MOST_MARKS: u32 = 20;
+/// In points of the screen. It is also the length that `egui_plot` gives as its base step.
+const LEAST_GRID_SPACING: f32 = 1.0;
 const TIME_STEPS_S: [f64; 12] =
     [1.0, 5.0, 15.0, 30.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 10_800.0, 43_200.0, 86_400.0];
 
@@ -63,12 +65,13 @@ impl Axes {
     /// Draws the empty chart.
     pub(super) fn show(&self, ui: &mut Ui, scene: &Scene) -> PlotResponse<()> {
         let has_values = self.profile.is_some();
+        let painter = ui.painter().clone();
         let mut plot = inert_plot("profile")
             .show_axes([true, has_values])
             .show_grid([false, has_values])
-            .grid_spacing(1.0..=30.0)
+            .grid_spacing(LEAST_GRID_SPACING..=30.0)
             .grid_color(theme::palette(ui).ink.gamma_multiply(0.12))
-            .x_grid_spacer(|input| self.x_marks(scene, input.bounds))
+            .x_grid_spacer(|input| self.x_marks(scene, &painter, input))
             .x_axis_formatter(|mark, _| self.x_label(scene, mark))
             .y_grid_spacer(|input| marks(input.bounds, &[], Y_MARKS))
             .y_axis_min_width(40.0);
@@ -80,17 +83,27 @@ impl Axes {
         plot.show(ui, |plot| plot.set_plot_bounds(bounds))
     }
 
-    fn x_marks(&self, scene: &Scene, (low, high): (f64, f64)) -> Vec<GridMark> {
+    fn x_marks(&self, scene: &Scene, painter: &Painter, input: GridInput) -> Vec<GridMark> {
+        let (low, high) = input.bounds;
         let steps: &[f64] = if scene.original.is_timed { &TIME_STEPS_S } else { &[] };
         let mut marks = marks((low - self.start_x, high - self.start_x), steps, X_MARKS);
         for mark in &mut marks {
             mark.value += self.start_x;
         }
+        // A label is centred on its mark, so the last one moves in as far as it would stick out.
+        if let Some(last) = marks.last_mut() {
+            let text = self.x_label(scene, *last);
+            let width = painter.layout_no_wrap(text, theme::body(), Color32::PLACEHOLDER).size().x;
+            let half_label = f64::from(0.5 * width / LEAST_GRID_SPACING) * input.base_step_size;
+            last.value = last.value.min(high - half_label);
+        }
         marks
     }
 
     fn x_label(&self, scene: &Scene, mark: GridMark) -> String {
-        let from_start = mark.value - self.start_x;
+        // A mark that was moved in still stands for a whole number of steps. Zero has no sign.
+        let steps = ((mark.value - self.start_x) / mark.step_size).round();
+        let from_start = steps.abs() * mark.step_size;
         if scene.original.is_timed {
             elapsed_label(from_start, mark.step_size)
         } else {
