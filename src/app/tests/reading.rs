@@ -130,3 +130,12 @@ fn the_last_label_of_the_chart_shows_whole() {
     };
     assert!(window.harness.output().shapes.iter().any(is_whole));
 }
+
+#[test]
+fn no_tab_widens_the_sidebar() {
+    let mut window = Window::sample();
+    let plot = window.rect_of("Track plot");
+    for tab in ["Figures", "Detours", "Edits", "Settings"] {
+        assert_eq!(window.click(tab).rect_of("Track plot"), plot, "{tab}");
+    }
+}

@@ -78,6 +78,8 @@ fn presets(ui: &mut Ui, scene: &mut Scene) {
 
 fn tabs(ui: &mut Ui, scene: &mut Scene) {
     ui.spacing_mut().item_spacing.x = 0.0;
+    // With padding, a name in bold outgrows its share of the row, and widens the sidebar.
+    ui.spacing_mut().button_padding.x = 0.0;
     let size = vec2(ui.available_width() / TABS.len() as f32, 26.0);
     for (tab, name) in TABS {
         if tab_button(ui, size, name, scene.sight.tab == tab) {
