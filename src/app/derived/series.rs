@@ -32,23 +32,21 @@ impl ProfileLines {
 
 /// `xs` are those of the original points.
 fn profile_line(profile: Profile, track: &Track, xs: &[f64]) -> Outline {
+    let point = |index: usize, value: f64| Some([xs[track.origin(index)?.index as usize], value]);
+    // Room is reserved, since a list that grows leaves its earlier copies in the heap.
     let mut points: Vec<Point> = Vec::new();
-    let mut add = |index: usize, value: f64| {
-        if let Some(origin) = track.origin(index) {
-            points.push([xs[origin.index as usize], value]);
-        }
-    };
     if let Some(field) = profile.field() {
+        points.reserve(track.point_count());
         for index in 0..track.point_count() {
-            if let Some(value) = track.value(field, index) {
-                add(index, value);
-            }
+            points.extend(track.value(field, index).and_then(|value| point(index, value)));
         }
     } else {
         for segment in &track.segments {
-            for leg in track.legs(segment.points.clone()) {
-                add(leg.ends[0], leg.m_per_s);
-                add(leg.ends[1], leg.m_per_s);
+            let legs = track.legs(segment.points.clone());
+            points.reserve(2 * legs.len());
+            for leg in legs {
+                points.extend(point(leg.ends[0], leg.m_per_s));
+                points.extend(point(leg.ends[1], leg.m_per_s));
             }
         }
     }

@@ -20,10 +20,9 @@ pub(crate) struct Found {
 
 impl From<Cleaning> for Found {
     fn from(cleaning: Cleaning) -> Self {
-        let shared = |cuts: Vec<Cut>| cuts.into_iter().map(Arc::new).collect();
         Self {
-            cuts: shared([cleaning.cuts, cleaning.repairs].concat()),
-            suggestions: shared(cleaning.suggestions),
+            cuts: cleaning.cuts.into_iter().chain(cleaning.repairs).map(Arc::new).collect(),
+            suggestions: cleaning.suggestions.into_iter().map(Arc::new).collect(),
             warnings: cleaning.warnings,
         }
     }
