@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::camera::Projection;
 use super::outline::{Area, Outline};
+use crate::app::model::work::points_in_focus;
 use crate::track::{Statistics, Track};
 
 /// Fewer points are not worth handing to another thread.
@@ -39,7 +40,7 @@ impl Version {
     }
 
     pub(crate) fn points(&self, line: Option<usize>) -> Range<usize> {
-        line.map_or(0..self.track.point_count(), |line| self.track.points_of_line(line))
+        points_in_focus(&self.track, line)
     }
 
     pub(crate) fn area(&self, line: Option<usize>) -> Area {

@@ -61,7 +61,7 @@ impl Work {
 
     /// The points in focus.
     pub(crate) fn scope(&self) -> Range<usize> {
-        self.focus.map_or(0..self.track.point_count(), |line| self.track.points_of_line(line))
+        points_in_focus(&self.track, self.focus)
     }
 
     /// Where a point is, if the user has moved it or not.
@@ -138,4 +138,9 @@ impl Work {
             .filter(|&at| holds(&self.rows[at].cut))
             .min_by_key(|&at| self.rows[at].cut.points.len())
     }
+}
+
+/// Those of one line, or all.
+pub(crate) fn points_in_focus(track: &Track, line: Option<usize>) -> Range<usize> {
+    line.map_or(0..track.point_count(), |line| track.points_of_line(line))
 }

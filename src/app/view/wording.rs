@@ -3,11 +3,12 @@
 use clap::ValueEnum;
 
 use crate::clean::Preset;
+use crate::track::time::DAY_S;
 
 /// Stands for a figure that is being worked out.
 pub(super) const PENDING: &str = "…";
 
-const SHIFT_UNITS: [(f64, &str); 3] = [(86_400.0, "d"), (3600.0, "h"), (60.0, "min")];
+const SHIFT_UNITS: [(f64, &str); 3] = [(DAY_S, "d"), (3600.0, "h"), (60.0, "min")];
 
 pub(super) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -9,6 +9,7 @@ use crate::app::model::preferences::Profile;
 use crate::app::view::panels::scene::Scene;
 use crate::app::view::panels::steering::inert_plot;
 use crate::app::view::theme;
+use crate::track::time::DAY_S;
 use crate::words::Units;
 
 /// Room beside the track for the handles, as a share of its width.
@@ -32,7 +33,7 @@ const MOST_MARKS: u32 = 20;
 /// In points of the screen. It is also the length that `egui_plot` gives as its base step.
 const LEAST_GRID_SPACING: f32 = 1.0;
 const TIME_STEPS_S: [f64; 12] =
-    [1.0, 5.0, 15.0, 30.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 10_800.0, 43_200.0, 86_400.0];
+    [1.0, 5.0, 15.0, 30.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 10_800.0, 43_200.0, DAY_S];
 
 pub(super) struct Axes {
     profile: Option<Profile>,
