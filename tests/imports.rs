@@ -148,7 +148,6 @@ fn project() -> Uses {
 }
 
 #[test]
-#[ignore = "circles remain"]
 fn no_imports_go_in_a_circle() {
     let found = circles(&project());
     assert!(found.is_empty(), "{found:#?}");
