@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::crossing::{Edge, conflict, first_common_point, meet};
+use super::footprint::Footprint;
 use super::point::{Bounds, checked};
 use super::sweep::sweep;
 use super::{Error, Point, distance};
@@ -177,10 +178,21 @@ fn edges_near(curve: &[Vertex], edges: Range<usize>, other: &[Vertex]) -> Vec<(u
     boxes.filter(|(_, bounds)| bounds.overlaps(&other)).collect()
 }
 
+/// One half often lies within the box of the other, and still comes close to little of it.
+fn keep_those_beside(edges: &mut Vec<(usize, Bounds<2>)>, others: &[(usize, Bounds<2>)]) {
+    let area = edges.iter().fold(Bounds::EMPTY, |area, (_, bounds)| area.union(bounds));
+    let footprint = Footprint::of(others.iter().map(|&(_, bounds)| bounds), area);
+    edges.retain(|(_, bounds)| footprint.touches(bounds));
+}
+
 /// The first edge before `junction` that conflicts with an edge after it.
 fn first_conflict(curve: &[Vertex], junction: usize, control: &Control) -> Option<usize> {
-    let left = edges_near(curve, 0..junction, &curve[junction..]);
-    let right = edges_near(curve, junction..curve.len() - 1, &curve[..=junction]);
+    let mut left = edges_near(curve, 0..junction, &curve[junction..]);
+    let mut right = edges_near(curve, junction..curve.len() - 1, &curve[..=junction]);
+    if left.len() * right.len() > BRUTE_FORCE_PAIRS {
+        keep_those_beside(&mut left, &right);
+        keep_those_beside(&mut right, &left);
+    }
     if left.len() * right.len() <= BRUTE_FORCE_PAIRS {
         for (i, own) in left {
             let mut overlapping = right.iter().filter(|(_, other)| own.overlaps(other));

@@ -16,6 +16,7 @@ mod crossing;
 mod dilation;
 mod distill;
 mod error;
+mod footprint;
 mod lean_tree;
 mod metric;
 mod packing;

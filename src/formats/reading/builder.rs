@@ -11,7 +11,7 @@ use crate::track::{Field, Label, Line, Position, Sample, Space, Track, Waypoint}
 use crate::words::{count, printable};
 
 /// What cleaning and writing a track take beside the track itself, measured on long recordings.
-const WORKING_BYTES_PER_POINT: u64 = 260;
+const WORKING_BYTES_PER_POINT: u64 = 360;
 /// Memory is checked each time that this many more points are held.
 const POINTS_BETWEEN_CHECKS: usize = 1 << 16;
 const POINTS_BETWEEN_REPORTS: usize = 4096;

@@ -31,7 +31,7 @@ pub(super) fn check_text(text: &str, format: InputFormat) -> Result<(), Fault> {
     // How many times its own size a text takes while it is read, before any point is counted.
     let times = match format {
         InputFormat::Gpx | InputFormat::Csv | InputFormat::Xy | InputFormat::Timeline => 0,
-        InputFormat::Tcx | InputFormat::Geojson => 1,
+        InputFormat::Tcx => 1,
         _ => 4,
     };
     memory::check(times * text.len() as u64).map_err(Fault::new)?;
