@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::crossing::{Edge, conflict, first_common_point, meet};
 use super::footprint::Footprint;
 use super::point::{Bounds, checked};
@@ -17,6 +19,8 @@ const PARALLEL_FROM: usize = 8192;
 const MEDIAN_SAMPLE: usize = 256;
 /// A loop of up to this many edges is suspect as a whole, which spares the sweep the rest of it.
 const SHORT_LOOP: usize = 128;
+/// Looking for a short loop once in this many edges costs little where there is none.
+const BLOCK: usize = 2048;
 
 /// A vertex of a distilled curve: one of the input's, or a point where the input crossed itself.
 ///
@@ -105,26 +109,48 @@ fn positions(curve: &[Vertex]) -> Vec<[f64; 2]> {
 /// Marks at least one edge of every conflict, and none on a simple curve.
 fn suspect_edges(curve: &[[f64; 2]], control: &Control) -> Vec<bool> {
     if curve.len() < PARALLEL_FROM {
-        return suspects_between(curve, [f64::NEG_INFINITY, f64::INFINITY], control);
+        return suspects_among(curve, |_| true, control);
     }
+    let is_tangled = tangled_blocks(curve, control);
+    let xs_of = |edge: usize| [curve[edge][0], curve[edge + 1][0]];
+    let suspects_where = |is_on_side: &dyn Fn(f64) -> bool| {
+        let is_swept =
+            |edge: usize| !is_tangled[edge / BLOCK] && xs_of(edge).into_iter().any(is_on_side);
+        suspects_among(curve, is_swept, control)
+    };
     // Two edges meet on one side of a vertical line or on the other, so the sides go in parallel.
+    let middle = median_x(curve);
+    let (left, right) =
+        rayon::join(|| suspects_where(&|x| x <= middle), || suspects_where(&|x| x >= middle));
+    (0..left.len()).map(|edge| is_tangled[edge / BLOCK] || left[edge] || right[edge]).collect()
+}
+
+/// For each block of edges, whether its first few already conflict. The rest then most likely do
+/// too, and sweeping them would only confirm it.
+fn tangled_blocks(curve: &[[f64; 2]], control: &Control) -> Vec<bool> {
+    let is_tangled = |block: &[[f64; 2]]| {
+        suspects_among(&block[..block.len().min(SHORT_LOOP)], |_| true, control).contains(&true)
+    };
+    curve.par_chunks(BLOCK).map(is_tangled).collect()
+}
+
+fn median_x(curve: &[[f64; 2]]) -> f64 {
     let sample = curve.iter().step_by(curve.len() / MEDIAN_SAMPLE);
     let mut xs: Vec<_> = sample.map(|[x, _]| *x).collect();
     xs.sort_by(f64::total_cmp);
-    let middle = xs[xs.len() / 2];
-    let (left, right) = rayon::join(
-        || suspects_between(curve, [f64::NEG_INFINITY, middle], control),
-        || suspects_between(curve, [middle, f64::INFINITY], control),
-    );
-    left.into_iter().zip(right).map(|(left, right)| left || right).collect()
+    xs[xs.len() / 2]
 }
 
-/// [`suspect_edges`] among those that reach between two vertical lines.
-fn suspects_between(curve: &[[f64; 2]], [left, right]: [f64; 2], control: &Control) -> Vec<bool> {
-    let reaches = |&[[a, _], [b, _]]: &Edge| a.max(b) >= left && a.min(b) <= right;
-    let mut live: Vec<_> = curve.array_windows().map(reaches).collect();
+/// [`suspect_edges`] of a curve that has only the edges that are swept.
+fn suspects_among(
+    curve: &[[f64; 2]],
+    is_swept: impl Fn(usize) -> bool,
+    control: &Control,
+) -> Vec<bool> {
+    let swept: Vec<_> = (0..curve.len().saturating_sub(1)).map(is_swept).collect();
+    let mut live = swept.clone();
     sweep(curve, &mut live, control, |i, j| if j - i <= SHORT_LOOP { i..j } else { i..i + 1 });
-    curve.array_windows().zip(live).map(|(edge, live)| !live && reaches(edge)).collect()
+    swept.into_iter().zip(live).map(|(swept, live)| swept && !live).collect()
 }
 
 fn reduce(curve: &[Vertex], suspects: &[bool], control: &Control) -> Vec<Vertex> {

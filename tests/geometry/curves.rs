@@ -61,15 +61,15 @@ fn distill_gives_a_simple_subcurve_with_the_same_ends() {
 /// Interleaved halves, which are joined by the sweep and not by trying all pairs.
 #[test]
 fn distill_joins_interleaved_spirals_and_combs() {
-    for seed in 0..200 {
+    for seed in 0..60 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let arm = |sign: f64| {
-            (10..200).map(move |i| {
+            (10..330).map(move |i| {
                 let (sin, cos) = (f64::from(i) * 0.3).sin_cos();
                 [sign * f64::from(i) * cos, sign * f64::from(i) * sin].map(f64::round)
             })
         };
-        let comb = |lift: i32| (0..150).map(move |x| [x, lift + x % 2 * 20].map(f64::from));
+        let comb = |lift: i32| (0..300).map(move |x| [x, lift + x % 2 * 20].map(f64::from));
         let mut curve: Vec<_> = match seed % 2 {
             0 => arm(1.0).rev().chain(arm(-1.0)).collect(),
             _ => comb(0).chain(comb(2).rev()).collect(),
@@ -98,6 +98,22 @@ fn a_single_crossing_is_found_anywhere_on_a_long_curve() {
             result.len() < curve.len()
                 && simple_by_brute_force(&result[at.saturating_sub(9)..(at + 9).min(result.len())])
         );
+    }
+}
+
+/// Long enough for tangled stretches to be left out of the first sweep.
+#[test]
+fn distill_resolves_a_long_curve_that_is_tangled_in_parts() {
+    for seed in 0..4 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut curve = Vec::new();
+        while curve.len() < 12_000 {
+            let (start, count) = (curve.len() as f64, rng.usize(500..3000));
+            curve.extend((0..40).map(|step| [start + f64::from(step), 9.0 * rng.f64()]));
+            curve.extend((0..count).map(|_| [start + 20.0 + 40.0 * rng.f64(), 9.0 * rng.f64()]));
+        }
+        assert_eq!(is_simple(&curve), Ok(false));
+        assert_distills(&curve, seed);
     }
 }
 
