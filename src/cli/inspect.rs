@@ -9,8 +9,9 @@ use super::batch::{self, Style};
 use super::report::{Report, figures_json, shown};
 use super::{files, plan};
 use crate::control::Control;
-use crate::formats::Loaded;
+use crate::formats::{Fault, FileError, Loaded};
 use crate::geometry::Dilation;
+use crate::memory;
 use crate::words::{self, Units, count};
 
 /// The maximum dilation is found to within this share.
@@ -20,7 +21,10 @@ const EPSILON: f64 = 0.01;
 pub(super) fn run(args: &InspectArgs) -> bool {
     let style = Style { json: args.json, stdout_is_taken: false };
     batch::for_each(&plan::inputs(&args.files), style, |_, input| {
-        let inspected = Inspected::of(input, files::load(input, &args.reading.options())?);
+        let loaded = files::load(input, &args.reading.options())?;
+        let _claim = memory::claim(memory::working_bytes(loaded.track.point_count()))
+            .map_err(|cause| FileError::new(input, Fault::new(cause)))?;
+        let inspected = Inspected::of(input, loaded);
         Ok(if args.json {
             Report::json(&inspected.json())
         } else {

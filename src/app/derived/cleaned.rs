@@ -41,6 +41,13 @@ impl Cleaned {
         Self { version, warnings: refusal.into_iter().chain(warning).collect(), hidden, sights }
     }
 
+    /// It takes no memory, since it shares the original's.
+    pub(super) fn as_recorded(original: &Original) -> Self {
+        let version = Arc::clone(&original.version);
+        let sights = (0..version.track.lines.len()).map(|line| version.area(Some(line))).collect();
+        Self { version, warnings: Vec::new(), hidden: Vec::new(), sights }
+    }
+
     /// What "Fit" shows.
     pub(crate) fn sight(&self, line: Option<usize>) -> Area {
         match line {

@@ -18,17 +18,19 @@ use crate::app::model::preferences::{Colouring, Preferences, Profile};
 use crate::app::model::saved::WorkFile;
 use crate::app::model::source::Source;
 use crate::app::model::work::Work;
-use crate::clean::{self, Settings};
+use crate::clean::{self, Cleaning, Settings};
 use crate::control::Control;
 use crate::formats::{Fault, FileError, ReadOptions};
 use crate::memory;
 
-/// What the window takes beside the track itself, measured on long recordings.
-const WINDOW_BYTES_PER_POINT: u64 = 400;
+/// What the window keeps for drawing a track, beside the track itself.
+const DRAWING_BYTES_PER_POINT: u64 = 60;
 
 /// What the cleaner found with some settings.
 pub(crate) struct Finding {
     pub found: Arc<Found>,
+    /// There was no memory to clean in, so nothing is found, and a warning says so.
+    pub is_refused: bool,
     /// The result under the decisions of that moment, until the document takes it.
     first: Option<FirstResult>,
 }
@@ -47,10 +49,22 @@ impl Finding {
         decisions: Decisions,
         control: &Control,
     ) -> Option<Self> {
+        let _claim = match original.claim_working_memory() {
+            Ok(claim) => claim,
+            Err(cause) => return Some(Self::refused(original, decisions, &cause)),
+        };
         let found = Found::from(clean::clean(original.track(), settings, control).ok()?);
         let rows = decisions.rows(original.track(), &found);
         let cleaned = Arc::new(Cleaned::new(original, &rows, &decisions.edits));
-        Some(Self { found: Arc::new(found), first: Some(FirstResult { decisions, cleaned }) })
+        let first = Some(FirstResult { decisions, cleaned });
+        Some(Self { found: Arc::new(found), is_refused: false, first })
+    }
+
+    fn refused(original: &Original, decisions: Decisions, cause: &str) -> Self {
+        let warnings = vec![format!("this is the track as recorded, since {cause}")];
+        let found = Arc::new(Found::from(Cleaning { warnings, ..Cleaning::default() }));
+        let cleaned = Arc::new(Cleaned::as_recorded(original));
+        Self { found, is_refused: true, first: Some(FirstResult { decisions, cleaned }) }
     }
 
     /// The first result, if nothing but the settings has been changed since it was begun.
@@ -81,7 +95,9 @@ impl Opened {
         control: &Control,
     ) -> Result<Self, FileError> {
         let loaded = source.load(options, control)?;
-        memory::check(WINDOW_BYTES_PER_POINT * loaded.track.point_count() as u64)
+        let points = loaded.track.point_count();
+        let needed_bytes = DRAWING_BYTES_PER_POINT * points as u64 + memory::working_bytes(points);
+        let _claim = memory::claim(needed_bytes)
             .map_err(|cause| FileError::new(source.path(), Fault::new(cause)))?;
         let original = Original::new(loaded);
         let file = work_folder.map(|folder| WorkFile::of(original.track(), folder));

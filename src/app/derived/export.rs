@@ -41,7 +41,8 @@ impl Job {
     pub(crate) fn new(document: &Document, choices: ExportChoices) -> Option<Self> {
         let decisions = document.work.now().clone();
         let finding = document.found.current_for(&decisions.settings);
-        let found = finding.map(|finding| Arc::clone(&finding.found));
+        let found =
+            finding.filter(|finding| !finding.is_refused).map(|finding| Arc::clone(&finding.found));
         Some(Self { original: document.original.clone()?, found, decisions, choices })
     }
 
@@ -66,6 +67,7 @@ impl Job {
     fn parts(&self, control: &Control) -> Result<(Vec<Part>, Vec<String>), String> {
         let original = self.original.track();
         let edits = &self.decisions.edits;
+        let _claim = self.original.claim_working_memory()?;
         let rows = self.rows(control)?;
         let is_activity = self.choices.format.has_laps() && !self.choices.course;
         let keep = self.choices.keep().for_export(is_activity);

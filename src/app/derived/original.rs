@@ -8,6 +8,7 @@ use super::version::Version;
 use crate::app::model::preferences::Profile;
 use crate::edit;
 use crate::formats::{InputFormat, Loaded};
+use crate::memory::{self, Claim};
 use crate::track::{Field, LapKind, Total, Track};
 
 /// Tracks that spread this many times as wide as the largest of them would show as dots.
@@ -71,6 +72,11 @@ impl Original {
             along_m,
             is_timed,
         }
+    }
+
+    /// For cleaning or exporting it. Other files may have taken what was free when it was opened.
+    pub(super) fn claim_working_memory(&self) -> Result<Claim, String> {
+        memory::claim(memory::working_bytes(self.track().point_count()))
     }
 
     pub(crate) fn track(&self) -> &Track {

@@ -35,6 +35,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Fault> {
 fn read_in_halves(mut first: File, mut second: File, size: u64) -> Result<Vec<u8>, Fault> {
     // Reserving can fail without ending the program, which asking for zeroed memory cannot.
     drop(reserve(size)?);
+    let _claim = memory::claim(size).map_err(Fault::new)?;
     let mut bytes = vec![0; size as usize];
     let (early, late) = bytes.split_at_mut(size as usize / 2);
     second.seek(io::SeekFrom::Start(size / 2))?;

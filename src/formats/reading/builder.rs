@@ -10,8 +10,6 @@ use crate::memory;
 use crate::track::{Field, Label, Line, Position, Sample, Space, Track, Waypoint};
 use crate::words::{count, printable};
 
-/// What cleaning and writing a track take beside the track itself, measured on long recordings.
-const WORKING_BYTES_PER_POINT: u64 = 360;
 /// Memory is checked each time that this many more points are held.
 const POINTS_BETWEEN_CHECKS: usize = 1 << 16;
 const POINTS_BETWEEN_REPORTS: usize = 4096;
@@ -118,7 +116,7 @@ impl<'a> Builder<'a> {
             return Err(limits::too_many_points());
         }
         if held.is_multiple_of(POINTS_BETWEEN_CHECKS) {
-            memory::check(held as u64 * WORKING_BYTES_PER_POINT).map_err(Fault::new)?;
+            memory::check(memory::working_bytes(held)).map_err(Fault::new)?;
         }
         if held.is_multiple_of(POINTS_BETWEEN_REPORTS) {
             self.control.check()?;
