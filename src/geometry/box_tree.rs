@@ -76,6 +76,14 @@ pub(super) enum Visit {
     Stop,
 }
 
+pub(super) fn are_separated<const D: usize>(a: &Node<D>, b: &Node<D>, epsilon: f64) -> bool {
+    a.diameter.max(b.diameter) <= epsilon * a.bounds.gap(&b.bounds)
+}
+
+pub(super) fn is_single<const D: usize>(node: &Node<D>) -> bool {
+    node.members.len() == 1
+}
+
 /// Whether the first of two nodes is the one to split: the wider, of those that are not leaves.
 pub(super) fn splits_first<const D: usize>(
     [a, b]: [&Node<D>; 2],
@@ -192,8 +200,16 @@ fn split_down<const D: usize>(
     nodes
 }
 
+/// The children that a fair split gives a node of two points or more, without storing them.
+pub(super) fn halves<const D: usize>(items: &mut [Item<D>], node: &Node<D>) -> [Node<D>; 2] {
+    let Range { start, end } = node.members;
+    let middle = start + halve_box(&mut items[start..end]);
+    let child = |members: Range<usize>| Node::leaf(members.clone(), items[members].iter().copied());
+    [child(start..middle), child(middle..end)]
+}
+
 /// Puts the items in the lower half of their box first, and counts them.
-pub(super) fn halve_box<const D: usize>(items: &mut [Item<D>]) -> usize {
+fn halve_box<const D: usize>(items: &mut [Item<D>]) -> usize {
     let Bounds { low, high } = Bounds::around(items.iter().map(|item| item.0));
     let side = |axis: usize| high[axis] - low[axis];
     let longest = (0..D).max_by(|&a, &b| side(a).total_cmp(&side(b)));

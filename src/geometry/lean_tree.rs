@@ -3,9 +3,7 @@
 //! Most nodes hold a handful of points. Those are not stored, but split again whenever a walk comes
 //! to them. The nodes, and the order of the walk, are those of the whole tree.
 
-use std::ops::Range;
-
-use super::box_tree::{Item, Node, Visit, fair_split_nodes, halve_box, splits_first};
+use super::box_tree::{Item, Node, Visit, fair_split_nodes, halves, is_single, splits_first};
 
 /// The children of a node with more points than this are stored.
 const SMALL: usize = 12;
@@ -31,10 +29,6 @@ enum Step<const D: usize> {
     Across(Node<D>),
 }
 
-fn is_single<const D: usize>(node: &Node<D>) -> bool {
-    node.members.len() == 1
-}
-
 impl<const D: usize> LeanTree<D> {
     pub(super) fn fair_split(points: &[[f64; D]]) -> Self {
         let mut items: Vec<_> = points.iter().copied().zip(0..).collect();
@@ -44,15 +38,10 @@ impl<const D: usize> LeanTree<D> {
 
     /// `node` must have two points or more.
     fn children(&mut self, node: &Node<D>) -> [Node<D>; 2] {
-        if let Some([a, b]) = node.children() {
-            return [self.stored[a].clone(), self.stored[b].clone()];
+        match node.children() {
+            Some([a, b]) => [self.stored[a].clone(), self.stored[b].clone()],
+            None => halves(&mut self.items, node),
         }
-        let Range { start, end } = node.members;
-        let middle = start + halve_box(&mut self.items[start..end]);
-        let child = |members: Range<usize>| {
-            Node::leaf(members.clone(), self.items[members].iter().copied())
-        };
-        [child(start..middle), child(middle..end)]
     }
 
     /// Walks pairs of nodes that together cover each pair of points once, small nodes first.
@@ -106,8 +95,7 @@ impl<const D: usize> LeanTree<D> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::box_tree::BoxTree;
-    use super::super::wspd::are_separated;
+    use super::super::box_tree::{BoxTree, are_separated};
     use super::*;
 
     /// Notes the pairs that a decomposition visits.

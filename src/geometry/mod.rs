@@ -19,6 +19,8 @@ mod error;
 mod footprint;
 mod lean_tree;
 mod metric;
+#[cfg(feature = "gui")]
+mod one_pair;
 mod packing;
 mod path_lengths;
 mod point;
@@ -41,8 +43,8 @@ pub use wspd::{Wspd, bichromatic_wspd, euclidean_wspd};
 
 pub(crate) use dilation::curve_dilation;
 pub(crate) use error::{check_alpha, check_epsilon};
+#[cfg(feature = "gui")]
+pub(crate) use one_pair::pair_holding;
 pub(crate) use point::{Bounds, MAX_COORDINATE, distance, lerp, nearest_on_segment};
 pub(crate) use shortcut::Shortcutter;
 pub(crate) use untangle::Operations;
-#[cfg(feature = "gui")]
-pub(crate) use wspd::pair_holding;

@@ -2,11 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::box_tree::{BoxTree, Visit};
+use super::box_tree::{BoxTree, Visit, are_separated};
 use super::packing::{Cells, Resolution};
 use super::point::{Bounds, checked};
 use super::spanner::Spanner;
-use super::wspd::are_separated;
 use super::{Error, Point, Wspd, check_epsilon, distance};
 
 /// While centres are denser than this, bypassing the points between them only adds edges.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::box_tree::{BoxTree, Node, Visit};
+use super::box_tree::{BoxTree, Visit, are_separated};
 use super::point::checked;
 use super::{Error, Point, check_epsilon};
 
@@ -71,39 +71,6 @@ impl Wspd {
     }
 }
 
-pub(super) fn are_separated<const D: usize>(a: &Node<D>, b: &Node<D>, epsilon: f64) -> bool {
-    a.diameter.max(b.diameter) <= epsilon * a.bounds.gap(&b.bounds)
-}
-
-/// The pair of [`euclidean_wspd`] that covers two different points, found without the other pairs.
-#[cfg(feature = "gui")]
-pub(crate) fn pair_holding<const D: usize>(
-    points: &[[f64; D]],
-    ends: [usize; 2],
-    epsilon: f64,
-) -> [Vec<usize>; 2] {
-    let tree = BoxTree::fair_split(points);
-    let ranks = ends.map(|end| tree.order.iter().position(|&index| index == end).unwrap_or(0));
-    let child_with = |node: usize, side: usize| {
-        let children = tree.nodes[node].children()?;
-        children.into_iter().find(|&child| tree.nodes[child].members.contains(&ranks[side]))
-    };
-    let mut pair = [0, 0];
-    while pair[0] == pair[1] {
-        let [Some(a), Some(b)] = [0, 1].map(|side| child_with(pair[0], side)) else { break };
-        pair = [a, b];
-    }
-    let [early, late] = if ranks[1] < ranks[0] { [1, 0] } else { [0, 1] };
-    while !are_separated(&tree.nodes[pair[0]], &tree.nodes[pair[1]], epsilon) {
-        let in_order = [&tree.nodes[pair[early]], &tree.nodes[pair[late]]];
-        let side =
-            if super::box_tree::splits_first(in_order, Node::is_leaf) { early } else { late };
-        let Some(child) = child_with(pair[side], side) else { break };
-        pair[side] = child;
-    }
-    pair.map(|node| tree.order[tree.nodes[node].members.clone()].to_vec())
-}
-
 /// The WSPD of points in R^d, by Callahan and Kosaraju's fair-split tree.
 ///
 /// Every two indices are covered exactly once; copies of one point are paired at distance 0.
@@ -158,18 +125,4 @@ pub fn bichromatic_wspd<const D: usize>(
         wspd.add_if_separated(separated, a, blue_root + b)
     });
     Ok(wspd)
-}
-
-#[cfg(all(test, feature = "gui"))]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_pair_found_alone_is_the_one_in_the_whole_decomposition() {
-        let mut rng = fastrand::Rng::with_seed(4);
-        let points: Vec<_> = (0..120).map(|_| [rng.f64().powi(4), rng.f64().powi(4)]).collect();
-        for (a, b) in euclidean_wspd(&points, 0.5).unwrap().pairs().step_by(7) {
-            assert_eq!(pair_holding(&points, [b[0], a[a.len() - 1]], 0.5), [b, a]);
-        }
-    }
 }
