@@ -14,6 +14,8 @@ const MOST_AXES_FOR_CORNERS: usize = 6;
 
 /// A point with more neighbours than this is not bypassed, since they would all need joining.
 const MOST_NEIGHBOURS_TO_JOIN: usize = 40;
+/// Where bypassing leaves more, the points fill the space, and pruning costs more than it saves.
+const POINTS_PER_ONE_LEFT_TO_PRUNE: usize = 4;
 
 /// A subgraph of the unit-distance graph with the same components, in which no shortest path is
 /// longer by more than a chosen factor. Its degree does not grow with the density of the points.
@@ -57,12 +59,48 @@ impl Spanner {
     /// Takes out points that are not needed, those with the fewest neighbours first, and joins
     /// their neighbours directly. The ways between the other points keep their lengths.
     pub(super) fn bypass(&mut self, is_needed: impl Fn(usize) -> bool) {
+        self.bypass_sparse(&is_needed);
+        let left = self.edges.iter().filter(|links| !links.is_empty()).count();
+        if left * POINTS_PER_ONE_LEFT_TO_PRUNE > self.edges.len() {
+            return;
+        }
+        // Where ways cross, joining neighbours gives them too many links, most of which are needless.
+        while self.drop_needless_links() && self.bypass_sparse(&is_needed) {}
+    }
+
+    /// Drops each link that is longer than a way over one neighbour, and says whether there was one.
+    fn drop_needless_links(&mut self) -> bool {
+        let mut over_one = vec![f64::INFINITY; self.edges.len()];
+        let mut has_dropped = false;
+        for point in 0..self.edges.len() {
+            let mut own = std::mem::take(&mut self.edges[point]);
+            for link in &own {
+                over_one[link.to as usize] = f64::INFINITY;
+            }
+            for first in &own {
+                for second in &self.edges[first.to as usize] {
+                    let way = &mut over_one[second.to as usize];
+                    *way = way.min(first.length + second.length);
+                }
+            }
+            for link in own.extract_if(.., |link| over_one[link.to as usize] < link.length) {
+                self.edges[link.to as usize].retain(|back| back.to as usize != point);
+                has_dropped = true;
+            }
+            self.edges[point] = own;
+        }
+        has_dropped
+    }
+
+    /// Bypasses points with few neighbours, and says whether there was one.
+    fn bypass_sparse(&mut self, is_needed: impl Fn(usize) -> bool) -> bool {
         let is_spare = |point: usize, degree: usize| {
             (1..=MOST_NEIGHBOURS_TO_JOIN).contains(&degree) && !is_needed(point)
         };
         let degrees = self.edges.iter().map(Vec::len).zip(0..);
         let mut queue: BinaryHeap<_> =
             degrees.filter(|&(degree, point)| is_spare(point, degree)).map(Reverse).collect();
+        let has_spare = !queue.is_empty();
         while let Some(Reverse((degree, point))) = queue.pop() {
             if self.edges[point].len() != degree {
                 continue;
@@ -81,6 +119,7 @@ impl Spanner {
                 }
             }
         }
+        has_spare
     }
 
     /// Dijkstra's search from `source`. It lowers `distances` wherever it finds a shorter way of
@@ -164,4 +203,35 @@ fn serves<const D: usize>(origin: [f64; D], via: [f64; D], node: &Node<D>, stret
 /// Each of `bits` picks the low or the high side along one axis.
 fn corner<const D: usize>(Bounds { low, high }: &Bounds<D>, bits: usize) -> [f64; D] {
     std::array::from_fn(|axis| if bits >> axis & 1 == 0 { low[axis] } else { high[axis] })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ways_from(spanner: &Spanner, source: usize) -> Vec<f64> {
+        let mut ways = vec![f64::INFINITY; spanner.edges.len()];
+        spanner.search(source, f64::INFINITY, &mut ways, |_, _| {});
+        ways
+    }
+
+    #[test]
+    fn bypassing_a_walk_that_crosses_itself_keeps_the_ways_and_leaves_few_links() {
+        let mut rng = fastrand::Rng::with_seed(5);
+        let (mut walk, mut heading) = (vec![[0.0; 2]], 0.0_f64);
+        for last in 0..3000 {
+            heading += (rng.f64() - 0.5) * if last % 600 < 200 { 6.0 } else { 0.8 };
+            walk.push([walk[last][0] + heading.cos(), walk[last][1] + heading.sin()]);
+        }
+        let whole = Spanner::new(&walk, 3.5, 1.1);
+        let mut bypassed = whole.clone();
+        bypassed.bypass(|point| point % 50 == 0);
+        let needed = (0..walk.len()).step_by(50);
+        for source in needed.clone() {
+            let (before, after) = (ways_from(&whole, source), ways_from(&bypassed, source));
+            assert!(needed.clone().all(|to| (before[to] - after[to]).abs() < 1e-9));
+        }
+        let links: usize = bypassed.edges.iter().map(Vec::len).sum();
+        assert!(links < 10 * needed.len(), "{links}");
+    }
 }
