@@ -62,7 +62,7 @@ pub(crate) fn export_warnings(
 }
 
 fn missing_times(track: &Track, format: OutputFormat, options: &WriteOptions) -> Option<String> {
-    let recorded = track.segments.iter().filter(|segment| !track.lines[segment.line].is_route);
+    let recorded = track.segments.iter().filter(|segment| !track.is_in_route(segment));
     let points = recorded.flat_map(|segment| segment.points.clone());
     let untimed = points.filter(|&index| track.time(index).is_none()).count();
     if untimed == 0 {
@@ -150,7 +150,7 @@ impl<'a> Export<'a> {
     fn of_values(&self) -> Vec<Loss> {
         let Self { track, format, is_bare, .. } = *self;
         let drops_sensors = is_bare || self.is_course || self.is_plain_gpx;
-        let mut times = (0..track.point_count()).filter_map(|index| track.time(index));
+        let mut times = track.values(Field::Time, 0..track.point_count());
         vec![
             ("times", is_bare && track.has(Field::Time)),
             ("fractions of a second", format == Fit && times.any(|time| time.fract() != 0.0)),

@@ -6,7 +6,7 @@
 //! | Well-separated pair decompositions | [`euclidean_wspd`], [`bichromatic_wspd`], [`metric_wspd`], [`unit_distance_wspd`] |
 //! | Shortest ways over covered ground | [`DistanceOracle`] |
 //! | How much a curve or a map stretches | [`max_dilation`], [`map_dilation`], [`distortion`] |
-//! | Removing loops and detours | [`distill`], [`shortcut`], [`untangle`], [`is_simple`] |
+//! | Removing loops and detours | [`distill()`], [`shortcut()`], [`untangle()`], [`is_simple`] |
 //!
 //! Results name points by their index in the input. Repeated points and empty inputs are
 //! allowed everywhere; what is not allowed gives an [`Error`].

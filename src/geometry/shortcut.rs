@@ -19,7 +19,7 @@ const ROUNDING_SHARE: f64 = 1e-12;
 /// Two vertices bound an α-detour if the path between them is more than α times their distance.
 /// The result keeps both ends and the order of the vertices, and has no α-detour; every shortcut
 /// taken had a dilation of at least (1 − ε)α. It may cross itself: see
-/// [`untangle`](super::untangle). A closed curve is one infinite detour, and shrinks to its ends.
+/// [`untangle`](super::untangle()). A closed curve is one infinite detour, and shrinks to its ends.
 ///
 /// The two halves are shortcut, then joined at the first vertex that starts a detour across
 /// them, found on a bichromatic WSPD that is never stored. For evenly spaced vertices the time is

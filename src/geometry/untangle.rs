@@ -8,8 +8,8 @@ use crate::control::Control;
 /// A curve with the same ends that is simple and has no α-detour.
 ///
 /// A shortcut can cross the curve, and a new crossing point can start a detour, so
-/// [`distill`](super::distill) and [`shortcut`](super::shortcut) alternate until both hold. Every
-/// round removes a vertex, which bounds the rounds by n; two or three are usual.
+/// [`distill`](super::distill()) and [`shortcut`](super::shortcut()) alternate until both hold.
+/// Every round removes a vertex, which bounds the rounds by n; two or three are usual.
 ///
 /// ```
 /// use trackstill::geometry::{is_simple, untangle};

@@ -116,7 +116,7 @@ impl Worst {
         let ends_in_curve = [from - segment.start, to - segment.start];
         Some(Self {
             ends: [from, to],
-            chord_m: track.space.distance_m(track.positions[from], track.positions[to]),
+            chord_m: track.metres_between(from, to),
             path_m: track.space.length_m(&track.positions[from..=to]),
             sets: geometry::pair_holding(&curve, ends_in_curve, epsilon).map(set),
             version,

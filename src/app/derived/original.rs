@@ -49,9 +49,7 @@ pub(crate) struct Original {
 impl Original {
     pub(super) fn new(Loaded { track, warnings, format }: Loaded) -> Self {
         let projection = Projection::for_track(&track);
-        let along_m = running_total(&track, |index| {
-            track.space.distance_m(track.positions[index - 1], track.positions[index])
-        });
+        let along_m = running_total(&track, |index| track.metres_between(index - 1, index));
         let elapsed_s = running_total(&track, |index| {
             track.seconds_between(index - 1, index).unwrap_or(0.0).min(LONGEST_STEP_S)
         });

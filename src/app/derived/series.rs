@@ -32,7 +32,7 @@ impl ProfileLines {
 
 /// `xs` are those of the original points.
 fn profile_line(profile: Profile, track: &Track, xs: &[f64]) -> Outline {
-    let point = |index: usize, value: f64| Some([xs[track.origin(index)?.index as usize], value]);
+    let point = |index: usize, value: f64| Some([xs[track.original_number(index)?], value]);
     // Room is reserved, since a list that grows leaves its earlier copies in the heap.
     let mut points: Vec<Point> = Vec::new();
     if let Some(field) = profile.field() {

@@ -60,7 +60,10 @@ fn by_evidence(mut draft: Draft, advance: impl Fn(usize)) -> Cleaning {
     }
     draft.settle();
     advance(count);
-    for model in models.iter().take_while(|_| !control.is_cancelled()) {
+    for model in models {
+        if control.is_cancelled() {
+            break;
+        }
         let changes = model(&draft);
         draft.decide(changes);
         advance(count);

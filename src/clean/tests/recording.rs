@@ -15,17 +15,19 @@ pub(super) struct Recording {
     pub true_length_m: f64,
 }
 
+/// With a mean of 0 and a deviation of 1.
+fn about_normal(rng: &mut fastrand::Rng) -> f64 {
+    2.0 * (rng.f64() + rng.f64() + rng.f64() - 1.5)
+}
+
 impl Recording {
     pub(super) fn along(corners: &[[f64; 2]], metres_per_second: f64, seed: u64) -> Self {
         let (mut points, mut true_length_m) = (Vec::new(), 0.0);
         for leg in corners.windows(2) {
             let length_m = distance(leg[0], leg[1]);
             while points.len() as f64 * metres_per_second < true_length_m + length_m {
-                points.push(lerp(
-                    leg[0],
-                    leg[1],
-                    (points.len() as f64 * metres_per_second - true_length_m) / length_m,
-                ));
+                let along_m = points.len() as f64 * metres_per_second - true_length_m;
+                points.push(lerp(leg[0], leg[1], along_m / length_m));
             }
             true_length_m += length_m;
         }
@@ -46,11 +48,7 @@ impl Recording {
         let (mut raw, mut smooth, end) = ([0.0; 2], [0.0; 2], range.end.min(self.points.len()));
         for index in range.start..end {
             for axis in 0..2 {
-                raw[axis] = 0.96 * raw[axis]
-                    + 0.28
-                        * sigma_m
-                        * (self.rng.f64() + self.rng.f64() + self.rng.f64() - 1.5)
-                        * 2.0;
+                raw[axis] = 0.96 * raw[axis] + 0.28 * sigma_m * about_normal(&mut self.rng);
                 smooth[axis] = inertia * smooth[axis] + (1.0 - inertia) * raw[axis];
                 self.points[index][axis] += smooth[axis] * ((end - index) as f64 / 10.0).min(1.0);
             }
@@ -71,9 +69,7 @@ impl Recording {
     /// Adds an independent error of about this size to each point.
     pub(super) fn jitter(mut self, sigma_m: f64) -> Self {
         for point in &mut self.points {
-            *point = point.map(|metres| {
-                metres + 2.0 * sigma_m * (self.rng.f64() + self.rng.f64() + self.rng.f64() - 1.5)
-            });
+            *point = point.map(|metres| metres + sigma_m * about_normal(&mut self.rng));
         }
         self
     }
@@ -84,14 +80,16 @@ impl Recording {
         seconds: impl IntoIterator<Item = usize>,
         mut place: impl FnMut(usize) -> [f64; 2],
     ) -> Self {
-        seconds.into_iter().for_each(|second| self.points[second] = place(second));
+        for second in seconds {
+            self.points[second] = place(second);
+        }
         self
     }
 
     pub(super) fn shift(mut self, range: Range<usize>, by: [f64; 2]) -> Self {
-        self.points[range]
-            .iter_mut()
-            .for_each(|point| *point = [point[0] + by[0], point[1] + by[1]]);
+        for point in &mut self.points[range] {
+            *point = [point[0] + by[0], point[1] + by[1]];
+        }
         self
     }
 
@@ -103,14 +101,11 @@ impl Recording {
         let mut track = Track::default();
         track.lines.push(Line::default());
         track.start_segment(0);
-        for (second, &[x, y]) in
-            self.points.iter().enumerate().filter(|(second, _)| is_logged(*second))
-        {
-            let mut sample = Sample::at(
-                Geodesic
-                    .destination(self.origin.into(), x.atan2(y).to_degrees(), x.hypot(y))
-                    .into(),
-            );
+        for second in (0..self.points.len()).filter(|&second| is_logged(second)) {
+            let [x, y] = self.points[second];
+            let place =
+                Geodesic.destination(self.origin.into(), x.atan2(y).to_degrees(), x.hypot(y));
+            let mut sample = Sample::at(place.into());
             sample.set(Field::Time, is_timed.then_some(1.75e9 + second as f64));
             sample.set(Field::Elevation, Some(400.0 + y / 50.0));
             track.push(&sample);
@@ -121,6 +116,8 @@ impl Recording {
 
 /// The track with this field set at each point.
 pub(super) fn with(mut track: Track, field: Field, mut value: impl FnMut(usize) -> f64) -> Track {
-    (0..track.point_count()).for_each(|index| track.set_value(field, index, value(index)));
+    for index in 0..track.point_count() {
+        track.set_value(field, index, value(index));
+    }
     track
 }

@@ -26,7 +26,7 @@ impl<'a> Revised<'a> {
     pub(crate) fn new(track: &'a Track) -> Self {
         let mut points = Vec::new();
         for index in 0..track.point_count() {
-            let Some(origin) = track.origin(index).map(|origin| origin.index as usize) else {
+            let Some(origin) = track.original_number(index) else {
                 continue;
             };
             points.resize(points.len().max(origin + 1), None);

@@ -2,7 +2,7 @@
 //!
 //! A [sequence] model marks the fixes that show no steady travel, and they are grouped into
 //! [patches](patch). Play and drills show none either, so each patch is then weighed as a whole:
-//! its [shape] and its [sensors](crate::clean::evidence::sensors) add up to the log-odds that it is a stop.
+//! its [shape] and its [sensors](Sensors) add up to the log-odds that it is a stop.
 
 mod patch;
 mod sequence;

@@ -138,7 +138,7 @@ pub(super) fn totals<'a>(opening: &'a str, track: &Track, line: usize) -> Cow<'a
     let Some(start) = opening.find("TrackStatsExtension") else { return opening.into() };
     let figures = track.statistics_of_line(line);
     let Statistics { length_m, moving_time_s, elapsed_time_s, .. } = figures;
-    let elevations = track.points_of_line(line).filter_map(|at| track.value(Field::Elevation, at));
+    let elevations = track.values(Field::Elevation, track.points_of_line(line));
     let timer_s = stored_timer_s(opening).zip(elapsed_time_s).map(|(old, all)| old.min(all));
     let recorded_s = timer_s.or(elapsed_time_s);
     let stopped_s = recorded_s.zip(moving_time_s).map(|(all, moving)| (all - moving).max(0.0));

@@ -118,7 +118,7 @@ fn of_range(scene: &Scene, points: &Range<usize>) -> Card {
         title += &format!(", {}", words::duration(seconds));
     }
     let path_m = scene.original.along_m[last] - scene.original.along_m[first];
-    let straight_m = track.space.distance_m(track.positions[first], track.positions[last]);
+    let straight_m = track.metres_between(first, last);
     let details = in_a_line(&[
         format!("Path {}", scene.units().length(path_m)),
         format!("straight {}", scene.units().length(straight_m)),

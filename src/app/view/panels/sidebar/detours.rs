@@ -73,8 +73,8 @@ fn figure(ui: &mut Ui, name: &str, value: String) {
 
 fn worst_detour(ui: &mut Ui, scene: &mut Scene, worst: &Worst) {
     let units = scene.units();
-    let [from, to] = worst.ends.map(|end| match worst.version.track.origin(end) {
-        Some(origin) => scene.name_of(origin.index as usize),
+    let [from, to] = worst.ends.map(|end| match worst.version.track.original_number(end) {
+        Some(number) => scene.name_of(number),
         None => "a crossing".into(),
     });
     let chord = if worst.chord_m < TINY_CHORD_M {
