@@ -10,6 +10,7 @@ use crate::app::model::decisions::{Row, made};
 use crate::clean::{self, Cut, KeepSamples, Operation, Preset, Settings};
 use crate::control::Control;
 use crate::geometry::{self, Bounds};
+use crate::memory;
 use crate::track::Track;
 
 /// The lengths are what each step removes from the points in focus.
@@ -29,6 +30,7 @@ impl Stages {
         scope: &Range<usize>,
         control: &Control,
     ) -> Option<Self> {
+        let _claim = original.claim_working_memory().ok()?;
         let track = original.track();
         let made_by = |operations: [Option<Operation>; 2]| {
             operations.into_iter().flat_map(|operation| cuts_by(rows, operation))
@@ -95,15 +97,18 @@ pub(crate) struct Set {
 }
 
 impl Worst {
+    /// `Err` says why there is none.
     pub(super) fn of(
         version: Arc<Version>,
         line: Option<usize>,
         epsilon: f64,
         control: &Control,
-    ) -> Option<Self> {
+    ) -> Result<Self, String> {
         let track = &version.track;
+        let _claim = memory::claim(memory::working_bytes(track.point_count()))?;
         let segments = line.map_or(&track.segments[..], |line| track.segments_of_line(line));
-        let (from, to) = track.max_dilation_in(segments, epsilon, control)?.witness;
+        let dilation = track.max_dilation_in(segments, epsilon, control);
+        let (from, to) = dilation.ok_or("there is no line to measure")?.witness;
         let segment = track.segment_of(from).points.clone();
         let curve: Vec<_> =
             track.positions[segment.clone()].iter().map(|&at| track.space.embed(at)).collect();
@@ -114,7 +119,7 @@ impl Worst {
             area: Bounds::around(members.iter().map(|&index| on_plot[index])),
         };
         let ends_in_curve = [from - segment.start, to - segment.start];
-        Some(Self {
+        Ok(Self {
             ends: [from, to],
             chord_m: track.metres_between(from, to),
             path_m: track.space.length_m(&track.positions[from..=to]),

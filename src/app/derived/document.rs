@@ -51,7 +51,7 @@ impl Finding {
     ) -> Option<Self> {
         let _claim = match original.claim_working_memory() {
             Ok(claim) => claim,
-            Err(cause) => return Some(Self::refused(original, decisions, &cause)),
+            Err(cause) => return Some(Self::refused(&cause)),
         };
         let found = Found::from(clean::clean(original.track(), settings, control).ok()?);
         let rows = decisions.rows(original.track(), &found);
@@ -60,11 +60,10 @@ impl Finding {
         Some(Self { found: Arc::new(found), is_refused: false, first })
     }
 
-    fn refused(original: &Original, decisions: Decisions, cause: &str) -> Self {
+    fn refused(cause: &str) -> Self {
         let warnings = vec![format!("this is the track as recorded, since {cause}")];
         let found = Arc::new(Found::from(Cleaning { warnings, ..Cleaning::default() }));
-        let cleaned = Arc::new(Cleaned::as_recorded(original));
-        Self { found, is_refused: true, first: Some(FirstResult { decisions, cleaned }) }
+        Self { found, is_refused: true, first: None }
     }
 
     /// The first result, if nothing but the settings has been changed since it was begun.
@@ -99,6 +98,8 @@ impl Opened {
         let needed_bytes = DRAWING_BYTES_PER_POINT * points as u64 + memory::working_bytes(points);
         let _claim = memory::claim(needed_bytes)
             .map_err(|cause| FileError::new(source.path(), Fault::new(cause)))?;
+        // The claim may have had to wait.
+        control.check().map_err(|cancelled| FileError::new(source.path(), cancelled))?;
         let original = Original::new(loaded);
         let file = work_folder.map(|folder| WorkFile::of(original.track(), folder));
         let saved = file.as_ref().map_or(Ok(None), |file| file.load(original.track()));
@@ -122,11 +123,13 @@ pub(crate) struct Document {
     pub kept: Decisions,
 
     pub found: Derived<Settings, Finding>,
+    /// After a refusal, it ends once there is memory to clean in.
+    awaiting_memory: Option<Task<()>>,
     pub cleaned: Derived<u64, Arc<Cleaned>>,
     pub profile: Derived<(u64, Profile), ProfileLines>,
     pub colours: Derived<(u64, Colouring), Colours>,
     pub stages: Derived<(u64, Option<usize>), Stages>,
-    pub worst: Derived<(u64, Option<usize>, Stage), Option<Worst>>,
+    pub worst: Derived<(u64, Option<usize>, Stage), Result<Worst, String>>,
 }
 
 impl Document {
@@ -152,6 +155,7 @@ impl Document {
             file: None,
             kept: Decisions::default(),
             found: Derived::default(),
+            awaiting_memory: None,
             cleaned: Derived::default(),
             profile: Derived::default(),
             colours: Derived::default(),
@@ -170,7 +174,7 @@ impl Document {
     }
 
     pub(crate) fn worst_detour(&self) -> Option<&Worst> {
-        self.worst.current()?.as_ref()
+        self.worst.current()?.as_ref().ok()
     }
 
     /// Whether closing it now would lose something.
@@ -269,6 +273,9 @@ impl Document {
     }
 
     fn update_found(&mut self, ctx: &Context, original: &Arc<Original>) {
+        if task::finished(&mut self.awaiting_memory).is_some() {
+            self.found.invalidate();
+        }
         let settings = self.key_to_request(self.found.key_in_progress(), self.work.now().settings);
         let arrived = self.found.request(ctx, settings, || {
             let original = Arc::clone(original);
@@ -276,6 +283,10 @@ impl Document {
             move |control: &Control| Finding::new(&original, &settings, decisions, control)
         });
         let Some(finding) = arrived else { return };
+        self.awaiting_memory = finding.is_refused.then(|| {
+            let original = Arc::clone(original);
+            Task::spawn(ctx, move |control| original.await_working_memory(control))
+        });
         let first = finding.take_first(self.work.now());
         self.work.set_found(Arc::clone(&finding.found));
         if let Some(cleaned) = first {
@@ -284,16 +295,23 @@ impl Document {
     }
 
     fn update_cleaned(&mut self, ctx: &Context, original: &Arc<Original>) {
-        if self.found.current().is_none() {
+        let Some(&Finding { is_refused, .. }) = self.found.current() else {
             self.cleaned.invalidate();
             return;
-        }
+        };
         let revision = self.key_to_request(self.cleaned.key_in_progress(), self.work.revision);
         self.cleaned.request(ctx, revision, || {
             let original = Arc::clone(original);
             let rows = Arc::clone(&self.work.rows);
             let edits = self.work.now().edits.clone();
-            move |_: &Control| Some(Arc::new(Cleaned::new(&original, &rows, &edits)))
+            move |_: &Control| {
+                let cleaned = if is_refused {
+                    Cleaned::as_recorded(&original)
+                } else {
+                    Cleaned::new(&original, &rows, &edits)
+                };
+                Some(Arc::new(cleaned))
+            }
         });
     }
 

@@ -67,7 +67,6 @@ impl Job {
     fn parts(&self, control: &Control) -> Result<(Vec<Part>, Vec<String>), String> {
         let original = self.original.track();
         let edits = &self.decisions.edits;
-        let _claim = self.original.claim_working_memory()?;
         let rows = self.rows(control)?;
         let is_activity = self.choices.format.has_laps() && !self.choices.course;
         let keep = self.choices.keep().for_export(is_activity);
@@ -81,7 +80,8 @@ impl Job {
     }
 
     pub(crate) fn preview(&self, control: &Control) -> Preview {
-        let (parts, mut warnings) = match self.parts(control) {
+        let outcome = self.original.claim_working_memory().and_then(|_claim| self.parts(control));
+        let (parts, mut warnings) = match outcome {
             Ok(found) => found,
             Err(refusal) => return Preview { refusal: Some(refusal), ..Preview::default() },
         };
@@ -100,6 +100,7 @@ impl Job {
 
     fn write(&self, target: &Target, control: &Control) -> Result<Vec<String>, FileError> {
         let refused = |cause| FileError::new(&target.paths[0], Fault::new(cause));
+        let _claim = self.original.claim_working_memory().map_err(refused)?;
         let (parts, _) = self.parts(control).map_err(refused)?;
         let options = WriteOptions { overwrite: target.overwrite, ..self.options() };
         let mut warnings = Vec::new();

@@ -1,11 +1,13 @@
 //! A file as it was opened, with what the window needs to know of it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::camera::Projection;
 use super::outline::Point;
 use super::version::Version;
 use crate::app::model::preferences::Profile;
+use crate::control::Control;
 use crate::edit;
 use crate::formats::{InputFormat, Loaded};
 use crate::memory::{self, Claim};
@@ -19,6 +21,8 @@ const LONG_GAP_S: f64 = 1800.0;
 const LONGEST_STEP_S: f64 = 7200.0;
 /// No device records faster, so such times are no real ones.
 const MOST_POINTS_PER_S: f64 = 50.0;
+/// Nothing tells when another program frees memory, so it is asked this often.
+const MEMORY_POLL: Duration = Duration::from_secs(1);
 
 pub(crate) struct LapStart {
     pub point: usize,
@@ -75,6 +79,12 @@ impl Original {
     /// For cleaning or exporting it. Other files may have taken what was free when it was opened.
     pub(super) fn claim_working_memory(&self) -> Result<Claim, String> {
         memory::claim(memory::working_bytes(self.track().point_count()))
+    }
+
+    pub(super) fn await_working_memory(&self, control: &Control) {
+        while !control.is_cancelled() && self.claim_working_memory().is_err() {
+            std::thread::sleep(MEMORY_POLL);
+        }
     }
 
     pub(crate) fn track(&self) -> &Track {

@@ -9,6 +9,7 @@ use crate::app::view::panels::scene::Scene;
 use crate::app::view::theme;
 use crate::app::view::widgets::{from_right, help, section, swatch};
 use crate::app::view::wording::PENDING;
+use crate::app::view::wording::capitalised;
 use crate::clean::Preset;
 use crate::words::{self, Units};
 
@@ -29,8 +30,8 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
     }
     section(ui, "Worst detour left");
     match scene.document.worst.current() {
-        Some(Some(worst)) => worst_detour(ui, scene, worst),
-        Some(None) => help(ui, "There is no line to measure."),
+        Some(Ok(worst)) => worst_detour(ui, scene, worst),
+        Some(Err(cause)) => help(ui, &format!("{}.", capitalised(cause))),
         None => help(ui, "Searching…"),
     }
 }
