@@ -159,8 +159,10 @@ impl Steps {
         fewest[0] = 0;
         for to in 1..count {
             for (from, &deviation_m) in (0..to).rev().zip(&self.deviations_m[to]) {
-                if f64::from(deviation_m) <= tolerance_m && fewest[from] < fewest[to] {
-                    (fewest[to], came_from[to]) = (fewest[from] + 1, from);
+                // Of equally good starts, the earliest wins.
+                let steps = fewest[from] + 1;
+                if f64::from(deviation_m) <= tolerance_m && steps <= fewest[to] {
+                    (fewest[to], came_from[to]) = (steps, from);
                 }
             }
         }

@@ -26,7 +26,8 @@ fn amount(text: &str, units: &[(&str, f64)]) -> Option<f64> {
     loop {
         let (number, after) = rest.split_at(rest.find(char::is_alphabetic)?);
         rest = after.trim_start_matches(char::is_alphabetic);
-        let (_, size) = units.iter().find(|(unit, _)| after.strip_suffix(rest) == Some(unit))?;
+        let unit = &after[..after.len() - rest.len()];
+        let (_, size) = units.iter().find(|(known, _)| *known == unit)?;
         if number.contains(['-', '+']) {
             return None;
         }

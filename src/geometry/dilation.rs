@@ -76,12 +76,17 @@ impl<const D: usize> CurveSearch<'_, D> {
 impl<const D: usize> Walker<D> for CurveSearch<'_, D> {
     /// Only if the longest path over the shortest distance could beat the best so far.
     fn enters(&self, node: &Node<D>, items: &[Item<D>]) -> bool {
-        let longest = self.path(node.first, node.last);
-        let near = longest * (1.0 + ROUNDING_SHARE) / self.search.to_beat();
-        let is_apart = |a: &Item<D>, b: &Item<D>| squared_distance(a.0, b.0) > near * near;
-        let is_apart_from_earlier =
-            |nth: usize| items[..nth].iter().all(|a| is_apart(a, &items[nth]));
-        !(1..items.len()).all(is_apart_from_earlier)
+        let to_beat = self.search.to_beat();
+        if to_beat == 0.0 {
+            return true;
+        }
+        let near = self.path(node.first, node.last) * (1.0 + ROUNDING_SHARE) / to_beat;
+        for (nth, &(a, _)) in items.iter().enumerate() {
+            if items[..nth].iter().any(|&(b, _)| squared_distance(a, b) <= near * near) {
+                return true;
+            }
+        }
+        false
     }
 
     fn visit(&mut self, a: &Node<D>, b: &Node<D>) -> Visit {

@@ -16,9 +16,14 @@ pub(crate) fn pair_holding<const D: usize>(
         let children = halves(&mut items, &pair[0]);
         pair = ends.map(|end| holding(&items, children.clone(), end));
     }
-    let [early, late] = if pair[1].members.start < pair[0].members.start { [1, 0] } else { [0, 1] };
+    let [early_side, late_side] =
+        if pair[1].members.start < pair[0].members.start { [1, 0] } else { [0, 1] };
     while !are_separated(&pair[0], &pair[1], epsilon) {
-        let side = if splits_first([&pair[early], &pair[late]], is_single) { early } else { late };
+        let side = if splits_first([&pair[early_side], &pair[late_side]], is_single) {
+            early_side
+        } else {
+            late_side
+        };
         let children = halves(&mut items, &pair[side]);
         pair[side] = holding(&items, children, ends[side]);
     }

@@ -65,7 +65,11 @@ impl Spanner {
             return;
         }
         // Where ways cross, joining neighbours gives them too many links, most of which are needless.
-        while self.drop_needless_links() && self.bypass_sparse(&is_needed) {}
+        while self.drop_needless_links() {
+            if !self.bypass_sparse(&is_needed) {
+                break;
+            }
+        }
     }
 
     /// Drops each link that is longer than a way over one neighbour, and says whether there was one.

@@ -9,7 +9,7 @@ use crate::track::{Field, Position, Sample, Track};
 /// A moved sample is placed to a billionth of a degree, or a tenth of a millimetre.
 const STEPS_PER_DEGREE: f64 = 1e9;
 /// A crossing's time and elevation are given to a thousandth.
-const STEPS_PER_UNIT: f64 = 1e3;
+const CROSSING_STEPS: f64 = 1e3;
 
 /// A run of points that are off the line, between the two that stay.
 pub(super) struct Gap<'a> {
@@ -99,7 +99,7 @@ impl Gap<'_> {
             let value = |index: Option<usize>| self.plan.track.value(field, index?);
             if let (Some(a), Some(b)) = (value(self.before), value(self.after)) {
                 let rounded =
-                    ((a + (b - a) * corner.share) * STEPS_PER_UNIT).round() / STEPS_PER_UNIT;
+                    ((a + (b - a) * corner.share) * CROSSING_STEPS).round() / CROSSING_STEPS;
                 sample.set(field, Some(rounded.clamp(a.min(b), a.max(b))));
             }
         }

@@ -17,7 +17,7 @@ use gap::Gap;
 use plan::{Fate, Plan};
 
 /// Repaired times are given to a millisecond, and elevations to a centimetre.
-const STEPS_PER_UNIT: [(Field, f64); 2] = [(Field::Time, 1e3), (Field::Elevation, 1e2)];
+const REPAIR_STEPS: [(Field, f64); 2] = [(Field::Time, 1e3), (Field::Elevation, 1e2)];
 
 /// The cuts may overlap: a point leaves the line if any of them takes it off.
 pub(crate) fn apply<'a>(
@@ -89,7 +89,7 @@ fn note_trims(track: &Track, fates: &[Fate], cleaned: &mut Track) {
 }
 
 fn repair_values(track: &Track, cuts: &[&Cut], cleaned: &mut Track) {
-    for (field, steps_per_unit) in STEPS_PER_UNIT {
+    for (field, steps_per_unit) in REPAIR_STEPS {
         let shifts = total_shifts(track, cuts, field);
         if shifts.is_empty() {
             continue;

@@ -50,11 +50,12 @@ pub(super) fn choose(draft: &mut Draft) {
 /// Receivers with no fix write 0°, 0°.
 fn without_fix(draft: &Draft) -> Vec<Change> {
     let track = draft.track;
-    if track.space != Space::Earth || track.positions.iter().all(|&position| position == [0.0; 2]) {
-        return Vec::new();
-    }
     let count = draft.fixes.len();
     let is_zero: Vec<_> = (0..count).map(|at| draft.recorded(at) == [0.0; 2]).collect();
+    let never_has_fix = || track.positions.iter().all(|&position| position == [0.0; 2]);
+    if track.space != Space::Earth || !is_zero.contains(&true) || never_has_fix() {
+        return Vec::new();
+    }
     let is_near = |at: usize| {
         at < count && track.space.distance_m(draft.recorded(at), [0.0; 2]) < NEAR_ZERO_M
     };

@@ -170,8 +170,9 @@ impl<'a> Steps<'a> {
     /// From the start of the nth step to any of the next few fixes. Where false fixes are mixed
     /// in, one of those is still a true one.
     fn least_speed(&self, nth: usize) -> f64 {
-        if let known @ 1.. = self.least_speeds[nth].load(Relaxed) {
-            return f64::from_bits(known);
+        let known = f64::from_bits(self.least_speeds[nth].load(Relaxed));
+        if known > 0.0 {
+            return known;
         }
         let later = self.fresh[nth..].iter().take(2 * HEADING_STEPS);
         let least =

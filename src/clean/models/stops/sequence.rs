@@ -76,30 +76,31 @@ impl Travel {
 
 pub(super) fn decode(draft: &Draft, sensors: &Sensors) -> Sequence {
     let (travel, count) = (Travel::of(draft), draft.fixes.len());
-    let mut nats = in_parallel(count, |at| sensors.moving_nats(at));
-    // The state after those of the scales.
-    let standing = travel.0.len();
+    let by_sensors = in_parallel(count, |at| sensors.moving_nats(at));
+    // Each scale is a state, and standing is the one after them.
+    let scale_count = travel.0.len();
+    let standing = scale_count;
     let costs = |at: usize, costs: &mut [f32]| {
-        for (scale, cost) in costs[..standing].iter_mut().enumerate() {
+        for (scale, cost) in costs[..scale_count].iter_mut().enumerate() {
             *cost = -travel.nats(scale, at);
         }
         // A stop at an end needs as much evidence as any other, though it has one switch less.
         let is_end = at == 0 || at + 1 == count;
-        costs[standing] = nats[at] + if is_end { STOP_NATS } else { 0.0 };
+        costs[standing] = by_sensors[at] + if is_end { STOP_NATS } else { 0.0 };
     };
     let switch = |from: usize, to: usize| {
         if from.max(to) == standing { STOP_NATS } else { RESCALE_NATS * from.abs_diff(to) as f32 }
     };
-    let states = cheapest_states(count, standing + 1, costs, switch);
-    let mut is_standing = vec![false; count];
+    let states = cheapest_states(count, scale_count + 1, costs, switch);
+    let (mut is_standing, mut travel_nats) = (vec![false; count], by_sensors);
     for (at, state) in states.into_iter().map(usize::from).enumerate() {
         if state < standing {
-            nats[at] += travel.nats(state, at);
+            travel_nats[at] += travel.nats(state, at);
         } else {
-            nats[at] = 0.0;
+            travel_nats[at] = 0.0;
             // Too few fixes for any scale are no evidence of a stop.
-            is_standing[at] = standing > 0;
+            is_standing[at] = scale_count > 0;
         }
     }
-    Sequence { is_standing, travel_nats: nats }
+    Sequence { is_standing, travel_nats }
 }
