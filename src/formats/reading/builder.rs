@@ -13,6 +13,9 @@ use crate::words::{count, printable};
 /// Memory is checked each time that this many more points are held.
 const POINTS_BETWEEN_CHECKS: usize = 1 << 16;
 const POINTS_BETWEEN_REPORTS: usize = 4096;
+const BYTES_BETWEEN_REPORTS: usize = 1 << 20;
+/// A survey is about this many times as fast as reading.
+const SURVEY_SPEED_TIMES: usize = 3;
 
 /// A file as it was read.
 #[derive(Debug)]
@@ -29,6 +32,8 @@ pub(crate) struct Builder<'a> {
     pub track: Track,
     control: &'a Control,
     total_bytes: usize,
+    /// What a [`survey`](Self::survey) has counted for, before the reading proper.
+    surveyed_bytes: usize,
     /// The next point continues the last segment.
     in_segment: bool,
     warnings: Vec<String>,
@@ -42,6 +47,7 @@ impl<'a> Builder<'a> {
             track: Track::default(),
             control,
             total_bytes: 0,
+            surveyed_bytes: 0,
             in_segment: false,
             warnings: Vec::new(),
             oddities: Vec::new(),
@@ -120,7 +126,20 @@ impl<'a> Builder<'a> {
         }
         if held.is_multiple_of(POINTS_BETWEEN_REPORTS) {
             self.control.check()?;
-            self.control.report(offset.min(self.total_bytes), self.total_bytes);
+            let done = self.surveyed_bytes + offset.min(self.total_bytes);
+            self.control.report(done, self.surveyed_bytes + self.total_bytes);
+        }
+        Ok(())
+    }
+
+    /// For each byte of a first, quick look at the whole text: reports progress now and then.
+    #[inline]
+    pub(crate) fn survey(&mut self, offset: usize) -> Result<(), Fault> {
+        if offset.is_multiple_of(BYTES_BETWEEN_REPORTS) {
+            self.control.check()?;
+            self.surveyed_bytes = offset / SURVEY_SPEED_TIMES;
+            let whole = self.total_bytes / SURVEY_SPEED_TIMES + self.total_bytes;
+            self.control.report(self.surveyed_bytes, whole);
         }
         Ok(())
     }

@@ -89,3 +89,12 @@ fn a_dangling_link_gets_its_target() {
     assert_eq!(std::fs::read_to_string(folder.path().join("target")).unwrap(), "new");
     assert!(link.is_symlink());
 }
+
+#[test]
+fn json_can_be_cancelled_before_its_first_point() {
+    let control = crate::Control::default();
+    control.cancel();
+    let text = r#"{"semanticSegments": [], "rest": "is never reached"}"#;
+    let outcome = crate::formats::read(text.into(), "", &crate::ReadOptions::default(), &control);
+    assert_eq!(outcome.unwrap_err().to_string(), "cancelled");
+}

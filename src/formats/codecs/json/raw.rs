@@ -78,6 +78,7 @@ fn close_if_cut_short(text: &str, builder: &mut Builder) -> Result<Option<String
     let mut in_string = false;
     let mut escaped = false;
     for (at, byte) in text.bytes().enumerate() {
+        builder.survey(at)?;
         match byte {
             _ if escaped => escaped = false,
             b'\\' => escaped = in_string,

@@ -21,21 +21,16 @@ const GUESSED_ROUTE: Oddity = Oddity::of("guessed route", "without times left ou
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
     let mut reader = Reader { text, builder, path: Vec::new(), raw: Vec::new(), trips: Vec::new() };
+    // One object is the rule, and finding its end first would take a pass that cannot be cancelled.
+    if let Ok(lists) = serde_json::from_str(text) {
+        reader.lists(lists)?;
+        return reader.finish();
+    }
     for document in documents(text) {
         let document = document?;
         // An iPhone's export is the bare list of segments.
-        let lists = parse::<Object>(document)
-            .unwrap_or_else(|| Object::from([("semanticSegments".into(), document)]));
-        for (key, list) in lists {
-            let read_item = match key.as_str() {
-                "locations" => Reader::location,
-                "semanticSegments" => Reader::segment,
-                "timelineObjects" => Reader::object,
-                "rawSignals" | "timelineEdits" => Reader::signal,
-                _ => continue,
-            };
-            for_each(list, |item| read_item(&mut reader, item))?;
-        }
+        let bare = || Object::from([("semanticSegments".into(), document)]);
+        reader.lists(parse(document).unwrap_or_else(bare))?;
     }
     reader.finish()
 }
@@ -96,6 +91,20 @@ struct Reader<'a, 'b, 'c> {
 }
 
 impl Reader<'_, '_, '_> {
+    fn lists(&mut self, lists: Object) -> Result<(), Fault> {
+        for (key, list) in lists {
+            let read_item = match key.as_str() {
+                "locations" => Self::location,
+                "semanticSegments" => Self::segment,
+                "timelineObjects" => Self::object,
+                "rawSignals" | "timelineEdits" => Self::signal,
+                _ => continue,
+            };
+            for_each(list, |item| read_item(self, item))?;
+        }
+        Ok(())
+    }
+
     fn offset(&self, item: &RawValue) -> usize {
         text::offset_in(self.text, item.get())
     }
