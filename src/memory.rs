@@ -39,6 +39,11 @@ pub(crate) fn claim(bytes: u64) -> Result<Claim, String> {
     LEDGER.claim(bytes, available_bytes)
 }
 
+/// A [`claim`] on the [`working_bytes`] of a track of this size.
+pub(crate) fn claim_for_points(points: usize) -> Result<Claim, String> {
+    claim(working_bytes(points))
+}
+
 /// Whether a [`claim`] would be granted.
 pub(crate) fn check(bytes: u64) -> Result<(), String> {
     claim(bytes).map(drop)

@@ -44,7 +44,7 @@ fn clean_file(
 ) -> Result<Report, FileError> {
     let (original, keep) = (&loaded.track, args.keep_samples(output));
     let refused = |cause: String| FileError::new(input, Fault::new(cause));
-    let _claim = memory::claim(memory::working_bytes(original.point_count())).map_err(refused)?;
+    let _claim = memory::claim_for_points(original.point_count()).map_err(refused)?;
     let mut cleaning = clean::clean(original, settings, &Control::default())
         .map_err(|cancelled| FileError::new(input, cancelled))?;
     let edits = args.editing.decide(original, &mut cleaning).map_err(refused)?;

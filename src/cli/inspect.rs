@@ -22,7 +22,7 @@ pub(super) fn run(args: &InspectArgs) -> bool {
     let style = Style { json: args.json, stdout_is_taken: false };
     batch::for_each(&plan::inputs(&args.files), style, |_, input| {
         let loaded = files::load(input, &args.reading.options())?;
-        let _claim = memory::claim(memory::working_bytes(loaded.track.point_count()))
+        let _claim = memory::claim_for_points(loaded.track.point_count())
             .map_err(|cause| FileError::new(input, Fault::new(cause)))?;
         let inspected = Inspected::of(input, loaded);
         Ok(if args.json {

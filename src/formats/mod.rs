@@ -40,6 +40,8 @@ pub(crate) use losses::export_warnings;
 pub(crate) use options::{AxisOrder, DateOrder, Precision};
 pub use options::{ReadOptions, WriteOptions};
 pub use reading::Loaded;
+#[cfg(feature = "gui")]
+pub(crate) use reading::encoding::BYTE_ORDER_MARK;
 use reading::{Builder, encoding, foreign, unpack};
 pub(crate) use text::dates::parse_unambiguous as parse_time;
 #[cfg(feature = "gui")]

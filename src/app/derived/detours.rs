@@ -105,7 +105,7 @@ impl Worst {
         control: &Control,
     ) -> Result<Self, String> {
         let track = &version.track;
-        let _claim = memory::claim(memory::working_bytes(track.point_count()))?;
+        let _claim = memory::claim_for_points(track.point_count())?;
         let segments = line.map_or(&track.segments[..], |line| track.segments_of_line(line));
         let dilation = track.max_dilation_in(segments, epsilon, control);
         let (from, to) = dilation.ok_or("there is no line to measure")?.witness;

@@ -78,7 +78,7 @@ impl Original {
 
     /// For cleaning or exporting it. Other files may have taken what was free when it was opened.
     pub(super) fn claim_working_memory(&self) -> Result<Claim, String> {
-        memory::claim(memory::working_bytes(self.track().point_count()))
+        memory::claim_for_points(self.track().point_count())
     }
 
     pub(super) fn await_working_memory(&self, control: &Control) {

@@ -8,8 +8,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::{self, Fault};
 
-const BYTE_ORDER_MARK: &str = "\u{feff}";
-
 #[derive(Serialize)]
 struct Versioned<'a, T> {
     version: u32,
@@ -51,7 +49,7 @@ pub(super) fn read<S: DeserializeOwned, T>(
 }
 
 fn parse<S: DeserializeOwned>(bytes: &[u8], latest: u32) -> Result<S, String> {
-    let json = bytes.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(bytes);
+    let json = bytes.strip_prefix(formats::BYTE_ORDER_MARK.as_bytes()).unwrap_or(bytes);
     let Version { version } = serde_json::from_slice(json).map_err(|error| error.to_string())?;
     if version > latest {
         return Err("it is from a later release".into());

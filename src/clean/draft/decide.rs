@@ -8,7 +8,7 @@ use super::fix::{Fix, path_m};
 use super::state::{Draft, Finding};
 use crate::clean::cut::{Cause, Cut, CutKind, Via};
 use crate::clean::math::extent::Extent;
-use crate::clean::math::vector::apart;
+use crate::geometry::distance;
 use crate::track::Track;
 
 /// Below this confidence a change is not worth the user's look.
@@ -40,7 +40,7 @@ impl Draft<'_> {
             return true;
         }
         let moves_little = |corner: &Corner| match *corner {
-            Corner::Fix(at, xy) => apart(self.fixes[at].xy, xy) <= limit_m,
+            Corner::Fix(at, xy) => distance(self.fixes[at].xy, xy) <= limit_m,
             Corner::Crossing(_) => true,
         };
         match change.cause {

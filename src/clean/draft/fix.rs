@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::clean::math::vector::{Vector, apart, minus};
+use crate::clean::math::vector::{Vector, minus};
+use crate::geometry::distance;
 
 /// A point that is still part of the line.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +51,7 @@ impl Fix {
     }
 
     pub(crate) fn distance_m(&self, other: &Self) -> f64 {
-        apart(self.xy, other.xy)
+        distance(self.xy, other.xy)
     }
 
     pub(super) fn moved_to(self, xy: Vector) -> Self {

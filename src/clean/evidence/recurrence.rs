@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use crate::clean::body::GOOD_FIX_M;
 use crate::clean::draft::{Fix, knots};
 use crate::clean::math::numbers::{at_most, least_by, mean};
-use crate::clean::math::vector::{Vector, apart, direction, dot, minus};
-use crate::geometry::lerp;
+use crate::clean::math::vector::{Vector, direction, dot, minus};
+use crate::geometry::{distance, lerp};
 
 /// Two passes of one way are recorded within about this distance of each other.
 const SAME_WAY_M: f64 = 2.0 * GOOD_FIX_M;
@@ -71,7 +71,7 @@ impl Passes {
             let step = &self.steps[nth];
             let heading = direction(minus(place(step.fixes[1]), place(step.fixes[0])));
             let nearest =
-                least_by(self.other_passes(nth), |other| apart(other.middle, step.middle));
+                least_by(self.other_passes(nth), |other| distance(other.middle, step.middle));
             nearest.map_or(0.0, |other| 2.0 * dot(heading, other.heading).powi(2) - 1.0)
         };
         let matches: Vec<_> = at_most(STEPS_SAMPLED, first..end).map(of_step).collect();
@@ -86,7 +86,7 @@ impl Passes {
             .flat_map(move |x| self.steps_near_square([x, y]))
             .filter(move |other| other.abs_diff(nth) >= OTHER_PASS_STEPS)
             .map(|other| &self.steps[other])
-            .filter(|other| apart(other.middle, step.middle) <= SAME_WAY_M)
+            .filter(|other| distance(other.middle, step.middle) <= SAME_WAY_M)
     }
 
     /// A sample of the steps in a square, and in the squares above and below it.

@@ -30,8 +30,3 @@ pub(crate) fn length(a: Vector) -> f64 {
 pub(crate) fn direction(a: Vector) -> Vector {
     scaled(a, length(a).max(1e-12).recip())
 }
-
-/// The distance between two places.
-pub(crate) fn apart(a: Vector, b: Vector) -> f64 {
-    length(minus(a, b))
-}

@@ -9,7 +9,8 @@ use crate::clean::body::GOOD_FIX_M;
 use crate::clean::draft::{Corner, Draft, Fix, path_m};
 use crate::clean::math::numbers::{least_by, median, sample, widened};
 use crate::clean::math::spline::{self, Reading};
-use crate::clean::math::vector::{Vector, apart};
+use crate::clean::math::vector::Vector;
+use crate::geometry::distance;
 use crate::track::Field;
 
 /// Neither a gap beside a reading nor its stated accuracy changes its weight by a larger factor.
@@ -36,7 +37,7 @@ impl Estimate<'_> {
     }
 
     pub(super) fn length_m(&self, fixes: Range<usize>) -> f64 {
-        fixes.skip(1).map(|to| apart(self.place(to), self.place(to - 1))).sum()
+        fixes.skip(1).map(|to| distance(self.place(to), self.place(to - 1))).sum()
     }
 
     /// From the neighbour before the stretch to the neighbour after.
@@ -122,7 +123,7 @@ impl<'a> Smoother<'a> {
             let reach = (self.needs[corner].width / 2.0) as usize;
             let near =
                 corner.saturating_sub(reach).max(free_from)..(corner + reach + 1).min(part.end);
-            if let Some(at) = least_by(near, |&at| apart(estimate.place(corner), fixes[at].xy)) {
+            if let Some(at) = least_by(near, |&at| distance(estimate.place(corner), fixes[at].xy)) {
                 line.push(Corner::Fix(at, fixes[at].xy));
                 free_from = at + 1;
             }

@@ -8,7 +8,7 @@ use crate::clean::draft::{Change, Corner, path_m};
 use crate::clean::evidence::recurrence::Passes;
 use crate::clean::evidence::sensors::Sensors;
 use crate::clean::math::numbers::{mean, probability};
-use crate::clean::math::vector::apart;
+use crate::geometry::distance;
 
 /// The log-odds of noise where averaging calms the line no more than it must.
 const PRIOR_NATS: f64 = 1.5;
@@ -39,7 +39,7 @@ impl Judge<'_> {
 
     /// `nats` is the evidence of noise.
     fn change(&self, estimate: &Estimate, part: Range<usize>, nats: f64) -> Change {
-        let moves_m = part.clone().map(|at| apart(estimate.place(at), estimate.fixes[at].xy));
+        let moves_m = part.clone().map(|at| distance(estimate.place(at), estimate.fixes[at].xy));
         let scatter_m = mean(moves_m).unwrap_or(0.0);
         let doubts = self.doubts(estimate, &part);
         let confidence = probability(nats - doubts.iter().map(|doubt| doubt.nats).sum::<f64>());

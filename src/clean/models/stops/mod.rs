@@ -16,8 +16,8 @@ use crate::clean::draft::{Change, Corner, Draft, Fix, path_m};
 use crate::clean::evidence::recurrence::Passes;
 use crate::clean::evidence::sensors::Sensors;
 use crate::clean::math::numbers::{MAX_NATS, least_by, probability};
-use crate::clean::math::vector::{Vector, apart, direction, length, minus, plus, scaled};
-use crate::geometry::nearest_on_segment;
+use crate::clean::math::vector::{Vector, direction, length, minus, plus, scaled};
+use crate::geometry::{distance, nearest_on_segment};
 use patch::Patch;
 
 /// The log-odds of a stop for a patch of which nothing else is known.
@@ -86,12 +86,12 @@ fn new_line(draft: &Draft, patch: &Patch) -> Option<Vec<Corner>> {
     let place = plus(patch.centre, scaled(direction(to_way), pull_m));
 
     let old_m = path_m(draft.around(&patch.fixes));
-    let new_m = apart(place, before) + apart(after, place);
+    let new_m = distance(place, before) + distance(after, place);
     if old_m < draft.settings.alpha * new_m || old_m - new_m < 2.0 * GOOD_FIX_M {
         return None;
     }
     if !draft.settings.smooth {
-        let nearest = least_by(patch.fixes.clone(), |&at| apart(fixes[at].xy, place))?;
+        let nearest = least_by(patch.fixes.clone(), |&at| distance(fixes[at].xy, place))?;
         return Some(vec![Corner::Fix(nearest, fixes[nearest].xy)]);
     }
     let (earlier, rest) = fixes.split_at(patch.fixes.start);
@@ -116,5 +116,5 @@ fn under_way<'a>(
     let seconds_to = |fix: &Fix| (fix.clock_s - edge.clock_s).abs();
     let pace = (edge.distance_m(beyond) / seconds_to(beyond)).max(WALKING_M_PER_S);
     let half = inside.len() / 2;
-    inside.take(half).take_while(|fix| seconds_to(fix) * pace < apart(place, edge.xy)).count()
+    inside.take(half).take_while(|fix| seconds_to(fix) * pace < distance(place, edge.xy)).count()
 }

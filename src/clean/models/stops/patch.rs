@@ -6,7 +6,8 @@ use super::sequence::Sequence;
 use crate::clean::body::{GOOD_FIX_M, POOR_FIX_M, SPRINT_M_PER_S, WALKING_M_PER_S};
 use crate::clean::draft::{Fix, path_m};
 use crate::clean::math::numbers::{median, runs, runs_of_true, sample};
-use crate::clean::math::vector::{Vector, apart, dot, minus, plus, scaled};
+use crate::clean::math::vector::{Vector, dot, minus, plus, scaled};
+use crate::geometry::distance;
 
 /// Fewer fixes show no pattern.
 const LEAST_FIXES: usize = 4;
@@ -45,7 +46,7 @@ impl Patch {
     fn of(all: &[Fix], fixes: Range<usize>) -> Self {
         let points = || sample(fixes.clone()).map(|at| all[at].xy);
         let centre = [0, 1].map(|axis| median(points().map(|xy| xy[axis])).unwrap_or(0.0));
-        let spread_m = median(points().map(|xy| apart(xy, centre))).unwrap_or(0.0);
+        let spread_m = median(points().map(|xy| distance(xy, centre))).unwrap_or(0.0);
         Self { fixes, centre, spread_m, path_m: 0.0, m_per_s: 0.0 }
     }
 
@@ -55,7 +56,7 @@ impl Patch {
     }
 
     fn is_apart_from(&self, other: &Self) -> bool {
-        apart(self.centre, other.centre)
+        distance(self.centre, other.centre)
             > GOOD_FIX_M + SAME_PLACE_SPREADS * self.spread_m.midpoint(other.spread_m)
     }
 
@@ -64,7 +65,7 @@ impl Patch {
     }
 
     fn is_within(&self, reach_m: f64, fix: &Fix) -> bool {
-        apart(fix.xy, self.centre) <= reach_m
+        distance(fix.xy, self.centre) <= reach_m
     }
 }
 
@@ -195,7 +196,7 @@ fn stay_at(
     let start = patches.partition_point(|patch| patch.fixes.start < place.fixes.start);
     let end = patches.partition_point(|patch| patch.fixes.end <= place.fixes.end);
     let is_central = |&nth: &usize| {
-        apart(patches[nth].centre, place.centre) <= SAME_PLACE_SPREADS * place.spread_m
+        distance(patches[nth].centre, place.centre) <= SAME_PLACE_SPREADS * place.spread_m
     };
     let mut central = (start..end).filter(is_central);
     let (first, last) = (central.next()?, central.next_back()?);
