@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{CutKind, Operation};
+use super::{CutKind, Fault, Operation};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cause {
@@ -73,17 +73,6 @@ pub(crate) struct Astray {
     pub jump_m: f64,
     /// How often the track jumps away.
     pub times: usize,
-}
-
-/// What is wrong with some elevations.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fault {
-    Dropout { value_m: f64 },
-    Spike { by_m: f64 },
-    Slide { by_m: f64 },
-    Step { by_m: f64 },
-    Drift,
-    Noise { scatter_m: f64 },
 }
 
 /// What, beside the jump, marks fixes as false.

@@ -2,11 +2,13 @@
 
 mod cause;
 mod change;
+mod fault;
 mod kind;
 mod reason;
 
-pub(crate) use cause::{Astray, Cause, Clue, Fault, NAMED_FROM_NATS, Pattern, Weighed};
+pub(crate) use cause::{Astray, Cause, Clue, NAMED_FROM_NATS, Pattern, Weighed};
 pub use change::Cut;
 pub(crate) use change::{SURE, TOSS_UP, Via, summary};
+pub(crate) use fault::Fault;
 pub use kind::CutKind;
 pub(crate) use kind::Operation;

@@ -152,21 +152,7 @@ impl<'a> Reason<'a> {
     fn elevation(&self, fault: Fault, climb_m: f64, descent_m: f64) -> String {
         let Self { units, lasting, .. } = self;
         let readings = words::count(self.cut.points.len(), "reading");
-        let what = match fault {
-            Fault::Dropout { value_m } => {
-                format!("dropped out to {} for {readings}", units.height(value_m))
-            }
-            Fault::Spike { by_m } => format!("jumped by {} for {readings}", units.height(by_m)),
-            Fault::Slide { by_m } => format!(
-                "slid by {}{lasting}, as a sensor does while it settles",
-                units.height(by_m)
-            ),
-            Fault::Step { by_m } => format!("stepped by {} during a pause", units.height(by_m)),
-            Fault::Drift => format!("drifted while standing{lasting}"),
-            Fault::Noise { scatter_m } => {
-                format!("wobbled by about {}{lasting}", units.length(scatter_m))
-            }
-        };
+        let what = fault.words(*units, &readings, lasting);
         let (false_m, way) =
             if climb_m * 2.0 >= descent_m { (climb_m, "climb") } else { (descent_m, "descent") };
         format!("the elevation {what}: {} of false {way}", units.height(false_m))
