@@ -1,5 +1,7 @@
 //! What an export leaves out, as warnings.
 
+use std::borrow::Cow;
+
 use super::format::OutputFormat::{self, Csv, Fit, Geojson, Gpx, Tcx, Xy};
 use crate::formats::WriteOptions;
 use crate::formats::codecs::tcx;
@@ -28,13 +30,22 @@ pub(super) fn source_for<'a>(
     is_copied.then_some(source)
 }
 
+/// An activity in FIT or TCX needs a date, so there a track without one loses its times.
+pub(super) fn as_exported(track: &Track, format: OutputFormat) -> Cow<'_, Track> {
+    if matches!(format, Fit | Tcx) && track.is_undated() {
+        return Cow::Owned(track.clone().without_relative_times());
+    }
+    Cow::Borrowed(track)
+}
+
 /// What the user should know before relying on `track` written in `format`.
 pub(crate) fn export_warnings(
     track: &Track,
     format: OutputFormat,
     options: &WriteOptions,
 ) -> Vec<String> {
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(missing_date(track, format));
+    let track = &*as_exported(track, format);
     let is_copy = source_for(track, format, options).is_some();
     let export = Export::new(track, format, options);
     let lost = if is_copy { export.lost_in_copy() } else { export.lost() };
@@ -59,6 +70,17 @@ pub(crate) fn export_warnings(
         warnings.extend(missing_times(track, format, options));
     }
     warnings
+}
+
+fn missing_date(track: &Track, format: OutputFormat) -> Option<String> {
+    let outcome = match format {
+        Gpx | Geojson | Csv => "they are written as if it were 1970-01-01",
+        Fit | Tcx => "they are left out",
+        _ => return None,
+    };
+    track.is_undated().then(|| {
+        format!("the times have no date, so {outcome}; to date them, shift them (--shift-time)")
+    })
 }
 
 fn missing_times(track: &Track, format: OutputFormat, options: &WriteOptions) -> Option<String> {

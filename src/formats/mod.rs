@@ -129,6 +129,8 @@ pub(crate) fn write(
             "a planar track has no place on Earth, so it can only be written as .xy",
         ));
     }
+    let warnings = export_warnings(track, format, options);
+    let track = &*losses::as_exported(track, format);
     match (format, losses::source_for(track, format, options)) {
         (_, Some(Source::Fit(fit))) if options.verbatim && track.is_as_read() => {
             out.write_all(&fit.content)?
@@ -149,7 +151,7 @@ pub(crate) fn write(
         (OutputFormat::Xy, _) => xy::write(track, out)?,
     }
     out.flush()?;
-    Ok(export_warnings(track, format, options))
+    Ok(warnings)
 }
 
 #[cfg(test)]

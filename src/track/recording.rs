@@ -38,6 +38,8 @@ pub struct Track {
     pub(crate) is_edited: bool,
     /// What has been added to every time.
     pub(crate) shift_s: f64,
+    /// The file gave times without a date. They are held as if it were 1970-01-01.
+    pub(crate) has_relative_times: bool,
     /// A place is hidden, so nothing may be exported that could hold a position unseen.
     pub(crate) has_hidden_place: bool,
     /// `None` as long as the points are those that were read.
@@ -45,6 +47,9 @@ pub struct Track {
 }
 
 impl Track {
+    /// About three years. A relative time that is shifted beyond this has been given a date.
+    pub(crate) const LONGEST_RELATIVE_S: f64 = 1e8;
+
     /// The number of track and route points.
     pub fn point_count(&self) -> usize {
         self.positions.len()
@@ -66,6 +71,33 @@ impl Track {
 
     pub(crate) fn time(&self, index: usize) -> Option<f64> {
         self.value(Field::Time, index)
+    }
+
+    /// A point's time, unless that is relative.
+    pub(crate) fn dated_time(&self, index: usize) -> Option<f64> {
+        self.time(index).filter(|&time| !self.is_relative(time))
+    }
+
+    fn is_relative(&self, time: f64) -> bool {
+        self.has_relative_times && time.abs() < Self::LONGEST_RELATIVE_S
+    }
+
+    /// Whether it has relative times that no shift has given a date.
+    pub(crate) fn is_undated(&self) -> bool {
+        self.has_relative_times
+            && self.values(Field::Time, 0..self.point_count()).any(|time| self.is_relative(time))
+    }
+
+    /// For uses that need the day.
+    pub(crate) fn without_relative_times(mut self) -> Self {
+        let dated: Vec<_> = (0..self.point_count()).map(|index| self.dated_time(index)).collect();
+        self.columns[Field::Time as usize].clear();
+        for (index, time) in dated.into_iter().enumerate() {
+            if let Some(time) = time {
+                self.set_value(Field::Time, index, time);
+            }
+        }
+        Self { has_relative_times: false, ..self }
     }
 
     /// In a straight line.
@@ -245,6 +277,7 @@ impl Track {
             extras: self.extras.clone(),
             is_edited: self.is_edited,
             shift_s: self.shift_s,
+            has_relative_times: self.has_relative_times,
             has_hidden_place: self.has_hidden_place,
             written_at: self.written_at,
             origins: Some(Vec::new()),

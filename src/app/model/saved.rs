@@ -55,8 +55,9 @@ impl WorkFile {
         let checksum = Crc::<u64, Table<16>>::new(&CRC_64_XZ);
         let mut digest = checksum.digest();
         for (index, [x, y]) in track.positions.iter().enumerate() {
-            // Rounded, so that it does not depend on a reader's last digit.
-            let numbers = [x * 1e6, y * 1e6, track.time(index).unwrap_or(0.0), 0.0];
+            // Rounded, so that it does not depend on a reader's last digit. Relative times do not
+            // count, since work was saved under these names before such times were read.
+            let numbers = [x * 1e6, y * 1e6, track.dated_time(index).unwrap_or(0.0), 0.0];
             let bytes = numbers.map(|number| (number.round() as i64).to_le_bytes());
             digest.update(bytes.as_flattened());
         }

@@ -227,7 +227,9 @@ impl<'a> Builder<'a> {
                 .push(format!("the file is cut short at {place}; its complete points were read"));
         }
         self.warnings.extend(self.oddities.iter().map(|tally| tally.warning(text)));
-        self.warnings.extend(self.track.wrong_dates().map(|wrong| wrong.warning));
+        if !self.track.has_relative_times {
+            self.warnings.extend(self.track.wrong_dates().map(|wrong| wrong.warning));
+        }
         let warnings: Vec<_> =
             self.warnings.iter().map(|warning| printable(warning).into()).collect();
         if self.track.point_count() == 0 && self.track.waypoints.is_empty() {

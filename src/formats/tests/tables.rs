@@ -73,6 +73,83 @@ fn feet_fahrenheit_and_zones_are_converted() {
     );
 }
 
+/// A table with this heading over these cells, which a space parts.
+fn timed_table(heading: &str, cells: &str) -> Loaded {
+    let rows = cells.split(' ').map(|cell| format!("47.1;8.2;{cell}\n"));
+    load(format!("lat;lon;{heading}\n{}", String::from_iter(rows)))
+}
+
+fn times(track: &Track) -> Vec<f64> {
+    track.values(Field::Time, 0..track.point_count()).collect()
+}
+
+#[test]
+fn times_without_a_date_are_read_in_their_unit() {
+    for (heading, cells, expected) in [
+        ("\"Time (s)\"", "-5,0E-1 NaN 9,0E1", [-0.5, 90.0]),
+        ("time_ms", "500 90,000", [0.5, 90.0]),
+        ("Time [min]", "0 1.5", [0.0, 90.0]),
+        ("time_min", "0 1.5", [0.0, 90.0]),
+        ("seconds_elapsed", "200 290", [200.0, 290.0]),
+        ("secs", "0 90", [0.0, 90.0]),
+        ("time", "200s 5min", [200.0, 300.0]),
+        ("t", "0 90", [0.0, 90.0]),
+        ("Elapsed Time", "0:00:00 25:01:30.5", [0.0, 90_090.5]),
+        ("Duration", "59:30 1:00:00", [3570.0, 3600.0]),
+        ("time", "00:00 01:30", [0.0, 90.0]),
+        ("time", "12:00 12:01", [43_200.0, 43_260.0]),
+        ("time (mm:ss)", "12:00 12:01", [720.0, 721.0]),
+        ("time", "11:59:59PM 12:00:01AM", [86_399.0, 86_401.0]),
+    ] {
+        let loaded = timed_table(heading, cells);
+        assert_eq!(times(&loaded.track), expected, "{heading}");
+        assert_warns(&loaded, "the times have no date");
+        assert!(!loaded.warnings.concat().contains("never set"), "{heading}");
+        // Saved work is filed under the dated times.
+        assert_eq!(loaded.track.dated_time(0), None, "{heading}");
+    }
+    assert_warns(&timed_table("time", "0 1"), "assumed seconds");
+    assert_warns(&timed_table("time", "12:00 12:01"), "as hh:mm");
+}
+
+#[test]
+fn numbers_that_may_be_something_else_are_not_taken_for_relative_times() {
+    for (heading, cells) in [
+        ("time", "0 1000 2000"),
+        ("time", "123519 123520"),
+        ("time (frames)", "0 1 2"),
+        ("duration", "5 3 4"),
+        ("seconds", "58 59 0 1"),
+        ("Time (s)", "0 0 0"),
+        ("Time (h)", "1e300 1e301"),
+    ] {
+        let loaded = timed_table(heading, cells);
+        assert_eq!(times(&loaded.track), [0.0; 0], "{heading}");
+        assert_warns(&loaded, "times left out");
+    }
+    let both = timed_table("elapsed;time", "0;1749902400 5;1749902405");
+    assert_eq!(both.track.dated_time(1), Some(NOON + 5.0));
+    assert_warns(&both, "columns left out: \"elapsed\"");
+    assert_eq!(timed_table("time", "1970-01-01T00:00:05Z").track.dated_time(0), Some(5.0));
+}
+
+#[test]
+fn no_export_passes_relative_times_off_as_dated() {
+    let mut track = timed_table("Time (s)", "0 5").track;
+    assert_holds(&written(&track, OutputFormat::Gpx), "1970-01-01T00:00:05Z");
+    for format in [OutputFormat::Gpx, OutputFormat::Csv, OutputFormat::Geojson] {
+        assert_holds(&warnings_for(&track, format).concat(), "as if it were 1970-01-01");
+    }
+    for format in [OutputFormat::Fit, OutputFormat::Tcx] {
+        assert_holds(&warnings_for(&track, format).concat(), "no date, so they are left out");
+        assert!(load(exported(&track, format)).track.lines[0].is_course);
+    }
+    track.set_value(Field::Time, 0, NOON);
+    track.set_value(Field::Time, 1, NOON + 5.0);
+    assert_eq!(warnings_for(&track, OutputFormat::Fit), [""; 0]);
+    assert_eq!(times(&load(exported(&track, OutputFormat::Fit)).track), [NOON, NOON + 5.0]);
+}
+
 #[test]
 fn the_order_of_coordinates_is_never_assumed_silently() {
     assert_warns(&load("47.1,8.2\n"), "assumed latitude before longitude");

@@ -7,6 +7,8 @@ use crate::track::Field;
 pub(super) enum Role {
     Angle(Axis),
     Date,
+    /// The time since the start, in a table that has no other.
+    Elapsed,
     Value(Field),
     Name,
     Description,

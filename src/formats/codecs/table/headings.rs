@@ -1,7 +1,7 @@
 //! What the headings say that the columns hold.
 
-use super::cells;
 use super::columns::{Column, Role};
+use super::{cells, elapsed};
 use crate::formats::error::quoted;
 use crate::formats::reading::Builder;
 use crate::formats::text::{self, dates};
@@ -27,13 +27,23 @@ const UNITS: [&str; 36] = [
 /// Words that may come before it.
 const QUALIFIERS: [&str; 9] =
     ["utc", "gps", "gnss", "position", "location", "enhanced", "point", "record", "air"];
+/// Names for the time since the start, without their unit.
+#[rustfmt::skip]
+const ELAPSED_NAMES: [&str; 15] = [
+    "t", "time", "elapsed", "elapsedtime", "timeelapsed", "duration", "timer", "timertime",
+    "relativetime", "reltime", "timeoffset", "sincestart", "timesincestart", "fromstart",
+    "timefromstart",
+];
 
 /// At most one column for each role. `None` unless a latitude and a longitude are among them.
 pub(super) fn columns(headings: &[String], builder: &mut Builder) -> Option<Vec<Column>> {
     let is_one_letter = |column: &Column| cells::bare(&headings[column.index]).len() == 1;
     let numbered = headings.iter().enumerate();
-    let mut known: Vec<_> =
-        numbered.filter_map(|(index, heading)| column(heading, index)).collect();
+    let mut known: Vec<_> = numbered
+        .filter_map(|(index, heading)| {
+            column(heading, index).or_else(|| elapsed_column(heading, index))
+        })
+        .collect();
     // "latitude" outranks "y", and "time" outranks "t".
     known.sort_by_key(is_one_letter);
     let mut columns = Vec::new();
@@ -41,6 +51,9 @@ pub(super) fn columns(headings: &[String], builder: &mut Builder) -> Option<Vec<
         if Column::find(&columns, column.role).is_none() {
             columns.push(column);
         }
+    }
+    if columns.iter().any(|column| [Role::TIME, Role::Date].contains(&column.role)) {
+        columns.retain(|column| column.role != Role::Elapsed);
     }
     Column::find(&columns, Role::LATITUDE)?;
     let longitude = Column::find(&columns, Role::LONGITUDE)?;
@@ -96,6 +109,23 @@ fn column(heading: &str, index: usize) -> Option<Column> {
             unit = name.pop().filter(|last| UNITS.contains(last))?;
         }
     }
+}
+
+/// Reads headings like `Elapsed time (s)`, `seconds_elapsed`, `time_min` or `secs`.
+fn elapsed_column(heading: &str, index: usize) -> Option<Column> {
+    let heading = in_lower_case_words(heading);
+    let (name, remark) = heading.split_once(['(', '[']).unwrap_or((&heading, ""));
+    let (units, name): (Vec<_>, Vec<_>) = text::words(name)
+        .filter(|&word| word != "in")
+        .partition(|word| elapsed::unit_s(word).is_some());
+    let is_elapsed = match name.concat().as_str() {
+        // A single letter, such as `h`, may stand for anything.
+        "" => units.first().is_some_and(|unit| unit.len() > 1),
+        name => ELAPSED_NAMES.contains(&name),
+    };
+    let in_remark = text::words(remark).find(|word| !FILLERS.contains(word));
+    let unit = in_remark.or(units.first().copied()).unwrap_or("").to_owned();
+    is_elapsed.then_some(Column { role: Role::Elapsed, index, unit, zone_s: None })
 }
 
 /// `heartRate` becomes `heart rate`.

@@ -6,6 +6,7 @@
 mod angles;
 mod cells;
 mod columns;
+mod elapsed;
 mod first_row;
 mod guess;
 mod headings;

@@ -21,9 +21,7 @@ pub(super) fn quantity(
     header_unit: &str,
     decimal_comma: bool,
 ) -> Option<f64> {
-    let digits = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
-    let unit = cell[digits.len()..].trim_matches([' ', '.', '°', '\u{a0}']).to_ascii_lowercase();
-    let number = grouped_number(digits, decimal_comma)?;
+    let (number, unit) = with_unit(cell, decimal_comma, MAX_GROUPED)?;
     let converted = match (field, if unit.is_empty() { header_unit } else { &unit }) {
         (Field::Elevation, "ft" | "feet" | "foot") => number * FOOT_M,
         (Field::Elevation, "km") => number * 1000.0,
@@ -43,16 +41,23 @@ pub(super) fn is_known_unit(unit: &str, field: Field) -> bool {
     quantity(&format!("1 {unit}"), field, "", false).is_some()
 }
 
-fn grouped_number(digits: &str, decimal_comma: bool) -> Option<f64> {
+/// A cell's number, and its unit in lower case. Only a number below `limit` has thousands marked.
+pub(super) fn with_unit(cell: &str, decimal_comma: bool, limit: f64) -> Option<(f64, String)> {
+    let digits = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
+    let unit = cell[digits.len()..].trim_matches([' ', '.', '°', '\u{a0}']).to_ascii_lowercase();
+    Some((grouped_number(digits, decimal_comma, limit)?, unit))
+}
+
+fn grouped_number(digits: &str, decimal_comma: bool, limit: f64) -> Option<f64> {
     let mut digits = digits.replace([' ', '\'', '’', '\u{a0}', '\u{202f}', '_'], "");
     let as_decimal = text::number(&digits);
     let Some(mark) = thousands_mark(&digits, decimal_comma) else { return as_decimal };
     digits.retain(|c| c != mark);
-    text::number(&digits).filter(|number| number.abs() < MAX_GROUPED).or(as_decimal)
+    text::number(&digits).filter(|number| number.abs() < limit).or(as_decimal)
 }
 
 fn thousands_mark(digits: &str, decimal_comma: bool) -> Option<char> {
-    let three_follow = |mark_at: usize| digits.len() == mark_at + 4;
+    let three_follow = |mark_at: usize| text::is_digits(&digits[mark_at + 1..], 3);
     match (digits.rfind(','), digits.rfind('.')) {
         (Some(comma), Some(point)) => Some(if comma < point { ',' } else { '.' }),
         (Some(comma), None) if !decimal_comma && three_follow(comma) => Some(','),

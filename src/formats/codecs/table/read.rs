@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::columns::{Column, Role};
+use super::elapsed::Elapsed;
 use super::layout::{Layout, Row, RowPosition};
 use super::survey::Survey;
 use super::times::TimeCells;
@@ -42,6 +43,11 @@ fn read_table(layout: &Layout, options: &ReadOptions, builder: &mut Builder) -> 
         None => survey.dates.order(builder)?,
     };
     warn_of_unknown_units(layout, builder);
+    let elapsed = if survey.has_dates() {
+        None
+    } else {
+        Elapsed::find(layout, survey.decimal_comma, builder)?
+    };
     let zone_of = |role| layout.column(role)?.zone_s;
     let mut reader = Reader {
         layout,
@@ -49,6 +55,7 @@ fn read_table(layout: &Layout, options: &ReadOptions, builder: &mut Builder) -> 
         builder,
         swaps_axes,
         date_order,
+        elapsed,
         zone_s: zone_of(Role::TIME).or(zone_of(Role::Date)),
         previous: Previous::default(),
     };
@@ -72,6 +79,8 @@ struct Reader<'a, 'b> {
     builder: &'a mut Builder<'b>,
     swaps_axes: bool,
     date_order: DateOrder,
+    /// For times that have no date.
+    elapsed: Option<Elapsed>,
     /// Seconds ahead of UTC, if a heading names a zone.
     zone_s: Option<f64>,
     previous: Previous,
@@ -138,6 +147,15 @@ impl Reader<'_, '_> {
     }
 
     fn time(&mut self, row: &[&str], offset: usize) -> Option<f64> {
+        if let Some(elapsed) = &mut self.elapsed {
+            let cell = self.layout.bare_cell(row, elapsed.role);
+            let cell = if cells::is_blank(cell) { "" } else { cell };
+            let parse = |cell: &str| elapsed.seconds(cell);
+            return self.builder.parsed(cell, parse, Oddity::BAD_TIME, offset);
+        }
+        if !cells::is_blank(self.layout.bare_cell(row, Role::Elapsed)) {
+            self.builder.note(UNDATED, offset);
+        }
         let joined = TimeCells::of(self.layout, row).joined();
         if joined.trim().is_empty() {
             return None;

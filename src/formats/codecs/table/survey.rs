@@ -59,6 +59,15 @@ impl Survey {
         Ok(survey)
     }
 
+    /// Whether a row tells the day.
+    pub(super) fn has_dates(&self) -> bool {
+        let Dates { as_day_first, only_day_first, only_month_first, are_packed, .. } = self.dates;
+        as_day_first.is_some()
+            || only_day_first.or(only_month_first).is_some()
+            || are_packed
+            || (self.dates.has_day_numbers && self.times_are_days())
+    }
+
     /// Whether the times are a spreadsheet's day numbers.
     pub(super) fn times_are_days(&self) -> bool {
         let Some(numbers) = self.dates.bare_numbers else { return false };
@@ -185,6 +194,8 @@ pub(super) struct Dates {
     as_month_first: Option<Ends>,
     differ_by_order: bool,
     bare_numbers: Option<Ends>,
+    /// One of those could be a spreadsheet's day number.
+    has_day_numbers: bool,
     /// There are dates of six digits.
     pub are_packed: bool,
     /// One of those is no past day when read year first.
@@ -201,6 +212,7 @@ impl Dates {
         }
         if let Some(number) = text::number(&joined) {
             Ends::extend(&mut self.bare_numbers, number);
+            self.has_day_numbers |= dates::from_spreadsheet(number).is_some();
         }
         match dates::in_both_orders(&joined) {
             [Some(day_first), Some(month_first)] => {
