@@ -6,11 +6,11 @@ use crate::words::Units;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fault {
     Dropout { value_m: f64 },
-    Spike { by_m: f64 },
-    Slide { by_m: f64 },
-    Step { by_m: f64 },
+    FalseStart { by_m: f64 },
+    Outliers { by_m: f64 },
+    Shift { by_m: f64 },
     Drift,
-    Noise { scatter_m: f64 },
+    Noise,
 }
 
 impl Fault {
@@ -18,18 +18,17 @@ impl Fault {
     pub(super) fn words(self, units: Units, readings: &str, lasting: &str) -> String {
         match self {
             Self::Dropout { value_m } => {
-                format!("dropped out to {} for {readings}", units.height(value_m))
+                format!("dropped out to {}, which spoilt {readings}", units.height(value_m))
             }
-            Self::Spike { by_m } => format!("jumped by {} for {readings}", units.height(by_m)),
-            Self::Slide { by_m } => format!(
-                "slid by {}{lasting}, as a sensor does while it settles",
-                units.height(by_m)
-            ),
-            Self::Step { by_m } => format!("stepped by {} during a pause", units.height(by_m)),
-            Self::Drift => format!("drifted while standing{lasting}"),
-            Self::Noise { scatter_m } => {
-                format!("wobbled by about {}{lasting}", units.length(scatter_m))
+            Self::FalseStart { by_m } => {
+                format!("started up to {} off, for {readings}", units.height(by_m))
             }
+            Self::Outliers { by_m } => {
+                format!("strayed by up to {} within {readings}", units.height(by_m))
+            }
+            Self::Shift { by_m } => format!("shifted by {} during a pause", units.height(by_m)),
+            Self::Drift => format!("drifted on the spot{lasting}"),
+            Self::Noise => format!("wobbled{lasting}"),
         }
     }
 }

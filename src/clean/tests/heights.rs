@@ -47,6 +47,147 @@ fn dropouts_and_spikes_go_and_nothing_else_changes() {
     }
 }
 
+/// Two hills of 30 m.
+fn downs(second: usize) -> f64 {
+    0.3 * hills(second) - 200.0
+}
+
+/// From 0 to 1, evenly.
+fn ramp(second: usize, from: usize, seconds: usize) -> f64 {
+    second.saturating_sub(from).min(seconds) as f64 / seconds as f64
+}
+
+/// The fault must go as one repair, which says these words and leaves the distant heights alone.
+#[track_caller]
+fn assert_mended(seed: u64, words: &str, elevation: impl Fn(usize) -> f64) {
+    let track = profile(&elevation);
+    let found = cleaning(&track, Preset::Auto);
+    let reasons = Vec::from_iter(found.repairs.iter().map(|cut| cut.reason_in(Default::default())));
+    assert!(reasons.len() == 1 && reasons[0].contains(words), "seed {seed}: {reasons:?}");
+    let result = found.cleaned(&track);
+    let off_m =
+        |second: usize| Some((result.value(Field::Elevation, second)? - downs(second)).abs());
+    let worst_m = (0..SECONDS).filter_map(off_m).fold(0.0, f64::max);
+    assert!(worst_m < 12.0, "seed {seed}: {worst_m:.0} m off");
+    let is_sound = |&second: &usize| (elevation(second) - downs(second)).abs() < 0.5;
+    let harm_m = (0..SECONDS).filter(is_sound).filter_map(off_m).fold(0.0, f64::max);
+    assert!(harm_m < 5.0, "seed {seed}: a sound height moved {harm_m:.0} m");
+}
+
+#[test]
+fn pits_and_humps_with_sloping_sides_go() {
+    for seed in 0..24 {
+        let mut rng = Rng::with_seed(seed);
+        let by_m = between(&mut rng, 30.0, 65.0) * if rng.bool() { 1.0 } else { -1.0 };
+        let (at, down, up) = (rng.usize(100..1200), rng.usize(2..10), rng.usize(2..10));
+        let back = at + down + rng.usize(..20);
+        assert_mended(seed, "strayed", |second| {
+            downs(second) + by_m * (ramp(second, at, down) - ramp(second, back, up))
+        });
+    }
+}
+
+#[test]
+fn a_jump_that_a_slow_ramp_undoes_or_leads_up_to_goes() {
+    for seed in 0..24 {
+        let mut rng = Rng::with_seed(seed);
+        let by_m = between(&mut rng, 45.0, 65.0) * if rng.bool() { 1.0 } else { -1.0 };
+        let (at, seconds) = (rng.usize(100..1100), rng.usize(30..80));
+        let [away, back] = if seed % 2 == 0 { [1, seconds] } else { [seconds, 1] };
+        assert_mended(seed, "strayed", |second| {
+            downs(second) + by_m * (ramp(second, at, away) - ramp(second, at + away, back))
+        });
+    }
+}
+
+#[test]
+fn a_low_start_goes_however_it_catches_up() {
+    for seed in 0..24 {
+        let mut rng = Rng::with_seed(seed);
+        let (by_m, seconds) = (between(&mut rng, 25.0, 60.0), rng.usize(1..9));
+        let stuck = rng.usize(..15);
+        let left = |second: usize| match seed % 2 {
+            0 => 1.0 - ramp(second, stuck, seconds),
+            _ => (-(second as f64) / seconds as f64).exp(),
+        };
+        assert_mended(seed, "started", |second| downs(second) - by_m * left(second));
+    }
+}
+
+#[test]
+fn a_dropout_goes_with_its_gradual_return_from_0() {
+    for seed in 0..24 {
+        let mut rng = Rng::with_seed(seed);
+        let (length, seconds) = (rng.usize(5..60), rng.usize(10..80));
+        let (at, length) = [(0, 8 * length), (rng.usize(100..1100), length)][seed as usize % 2];
+        let share =
+            |second: usize| if second < at { 1.0 } else { ramp(second, at + length, seconds) };
+        let track = profile(|second| downs(second) * share(second));
+        let result = cleaned(&track, Preset::Auto);
+        let lowest_m = result.values(Field::Elevation, 0..SECONDS).fold(f64::INFINITY, f64::min);
+        assert!(lowest_m > 67.0, "seed {seed}: {lowest_m:.0} m");
+        assert!(result.statistics().climb_m.unwrap() < 63.0, "seed {seed}");
+    }
+}
+
+#[test]
+fn rides_flights_and_scrambles_stay() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        // A lift down from a flat at the start, read by a barometer that changes every few seconds.
+        let (by_m, every) = (between(&mut rng, 30.0, 90.0), rng.usize(1..4));
+        let home = Recording::walk(seed).stop(1, 120, 2.0).track();
+        let seconds = (by_m / 1.5) as usize;
+        let lift = |second: usize| 20.0 + by_m * (1.0 - ramp(second / every * every, 30, seconds));
+        assert_unchanged(&with(home, Field::Elevation, lift), "lift at the start");
+
+        let (at, by_m) = (rng.usize(200..900), between(&mut rng, 12.0, 200.0));
+        let summit = Recording::walk(seed).stop(at, 3000, 3.0).track();
+        let scramble = |second: usize| {
+            3000.0 + by_m * (ramp(second, at, 1400) - ramp(second, at + 1600, 1400))
+        };
+        assert_unchanged(&with(summit, Field::Elevation, scramble), "scramble");
+
+        let (at, seconds) = (rng.usize(300..600), rng.usize(15..40));
+        let flight = Recording::along(&[[0.0, 0.0], [7000.0, 0.0]], 10.0, 0).track();
+        let height = |second: usize| {
+            let dive = (std::f64::consts::PI * ramp(second, at, seconds)).cos();
+            1000.0 + 1.5 * second.min(at) as f64 + 7.0 * seconds as f64 * dive
+                - second.saturating_sub(at) as f64
+        };
+        assert_unchanged(&with(flight, Field::Elevation, height), "spiral dive after a thermal");
+    }
+}
+
+#[test]
+fn confidence_grows_with_a_fault_and_reasons_claim_no_time_that_is_missing() {
+    let confidence = |by_m: f64| {
+        let spike = |second: usize| downs(second) + if second == 500 { by_m } else { 0.0 };
+        cleaning(&profile(spike), Preset::Strong).repairs[0].confidence
+    };
+    assert!(confidence(5.0) < 0.95 && confidence(50.0) > 0.99);
+
+    let mut rng = Rng::with_seed(0);
+    let untimed = Recording::walk(0).sampled(|_| true, false);
+    let noisy = |second: usize| hills(second) + between(&mut rng, -5.0, 5.0);
+    let found = cleaning(&with(untimed, Field::Elevation, noisy), Preset::Auto);
+    let reason = found.repairs[0].reason_in(Default::default());
+    assert!(reason.starts_with("the elevation wobbled: "), "{reason}");
+}
+
+#[test]
+fn any_few_heights_are_safe_to_repair() {
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let count = rng.usize(1..30);
+        let values = [0.0, 0.0, 50.0, 51.0, 400.0, -500.0, 1e300, f64::NAN];
+        let short = Recording::walk(0).sampled(|second| second < count, seed % 2 == 0);
+        let track = with(short, Field::Elevation, |_| values[rng.usize(..values.len())]);
+        let found = cleaning(&track, Preset::Strong);
+        assert!(found.repairs.iter().all(|cut| (0.6..=1.0).contains(&cut.confidence)), "{seed}");
+    }
+}
+
 #[test]
 fn noise_is_smoothed_in_proportion() {
     for seed in 0..12 {
@@ -95,9 +236,6 @@ fn a_settling_slide_a_step_after_a_pause_and_drift_at_a_stop_go() {
 
 #[test]
 fn a_barometer_the_sea_a_cliff_a_lift_a_jump_and_a_fast_drive_stay() {
-    let ramp = |second: usize, from: usize, seconds: usize| {
-        second.saturating_sub(from).min(seconds) as f64 / seconds as f64
-    };
     assert_unchanged(&profile(|second| (hills(second) * 5.0).round() / 5.0), "barometer");
     assert_unchanged(&profile(|second| hills(second).round()), "whole metres");
     assert_unchanged(&profile(|second| (hills(second) - 950.0).max(0.0)), "sea level");

@@ -2,9 +2,14 @@
 //!
 //! A repair is what it adds to each value. Any choice of them can then be applied.
 
-mod elevation;
+mod chain;
+mod drift;
+mod leaps;
+mod nearby;
+mod outliers;
 mod profile;
 mod smoothing;
+mod stretches;
 mod times;
 
 use crate::clean::cleaning::Cleaning;
@@ -20,11 +25,14 @@ pub(super) fn find(track: &Track, segment: &Segment, settings: &Settings, cleani
         let mut found = times::find(track, block.clone());
         if settings.elevation && track.has(Field::Elevation) {
             let mut profile = Profile::of(track, block, &cleaning.cuts, &found, settings);
-            let parts = elevation::repair(&mut profile);
+            outliers::repair(&mut profile);
+            let parts = profile.parts();
+            drift::shifts(&mut profile, &parts);
+            drift::standing(&mut profile);
             if settings.smooth {
                 smoothing::smooth(&mut profile, &parts);
             }
-            found.append(&mut profile.repairs);
+            found.extend(profile.into_repairs());
         }
         for repair in found {
             if settings.makes(&repair.cause, repair.confidence) {

@@ -2,14 +2,23 @@
 
 use std::ops::Range;
 
-use crate::clean::body::{GOOD_FIX_M, WALKING_M_PER_S};
-use crate::clean::cut::{Cause, Cut, CutKind, Fault};
-use crate::clean::math::numbers::{in_parallel, widened};
+use crate::clean::body::{GOOD_FIX_M, PASSING_FAULT_S, POOR_FIX_M, WALKING_M_PER_S};
+use crate::clean::cut::{Cause, Cut, CutKind, Fault, TOSS_UP};
+use crate::clean::math::numbers::{in_parallel, median, quantile, sample, widened};
 use crate::clean::settings::Settings;
 use crate::track::{Field, Track, climb_and_descent};
 
 /// The clock never stands still, and without times the pace is taken to be a walk's.
 const SHORTEST_STEP_S: f64 = 0.01;
+/// Noise shows within this time, and a slow sensor gives a new value.
+pub(super) const MOMENT_S: f64 = 12.0;
+/// What is usual around a height is measured over at least this many steps on each side.
+pub(super) const NEARBY_STEPS: usize = 7;
+/// A barometer's steps differ from one to the next by about this much.
+pub(super) const QUIET_M: f64 = 0.3;
+/// Besides 0, devices write these when they have no value: all nines, or an end of the range of a
+/// 16-bit number, in metres or as FIT scales it.
+const STAND_INS_M: [f64; 7] = [-32_768.0, -9999.0, -500.0, 9999.0, 12_607.0, 32_767.0, 65_535.0];
 
 /// A point that has an elevation.
 #[derive(Clone, Copy)]
@@ -29,11 +38,22 @@ pub(super) struct Gain {
     pub share: f64,
 }
 
+impl Gain {
+    pub(super) fn sum_m(&self) -> f64 {
+        self.climb_m + self.descent_m
+    }
+}
+
 pub(super) struct Profile<'a> {
     track: &'a Track,
     settings: &'a Settings,
     pub heights: Vec<Height>,
-    pub repairs: Vec<Cut>,
+    /// The usual time from one height to the next.
+    pub interval_s: f64,
+    /// A tenth of the other heights are close to 0 or below it, so 0 is no sign of a fault.
+    is_by_the_sea: bool,
+    /// Made or suggested, in the order in which they were found.
+    repairs: Vec<Cut>,
 }
 
 impl<'a> Profile<'a> {
@@ -60,7 +80,13 @@ impl<'a> Profile<'a> {
                 heights.push(Height { metres, along_m, clock_s, index });
             }
         }
-        Self { track, settings, heights, repairs: Vec::new() }
+        let step_s = |to: usize| heights[to].clock_s - heights[to - 1].clock_s;
+        let interval_s = median(sample(1..heights.len()).map(step_s)).unwrap_or(SHORTEST_STEP_S);
+        let not_zero = sample(0..heights.len())
+            .map(|at| heights[at].metres)
+            .filter(|&metres| metres != 0.0 && !STAND_INS_M.contains(&metres));
+        let is_by_the_sea = quantile(not_zero, 0.1).is_some_and(|low_m| low_m < GOOD_FIX_M);
+        Self { track, settings, heights, interval_s, is_by_the_sea, repairs: Vec::new() }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -69,11 +95,50 @@ impl<'a> Profile<'a> {
 
     /// The step up to a height from the one before.
     pub(super) fn rise_m(&self, to: usize) -> f64 {
-        self.metres(to) - self.metres(to - 1)
+        self.change_m(to - 1, to)
     }
 
     pub(super) fn metres(&self, at: usize) -> f64 {
         self.heights[at].metres
+    }
+
+    pub(super) fn change_m(&self, from: usize, to: usize) -> f64 {
+        self.metres(to) - self.metres(from)
+    }
+
+    pub(super) fn is_timed(&self) -> bool {
+        self.track.has(Field::Time)
+    }
+
+    /// Whether a height is a value that stands for none.
+    pub(super) fn is_stand_in(&self, at: usize) -> bool {
+        let metres = self.metres(at);
+        if metres == 0.0 { !self.is_by_the_sea } else { STAND_INS_M.contains(&metres) }
+    }
+
+    pub(super) fn step_s(&self, to: usize) -> f64 {
+        self.seconds(to - 1, to)
+    }
+
+    /// The steps that usually take this long.
+    pub(super) fn steps_in(&self, seconds: f64) -> usize {
+        (seconds / self.interval_s).ceil() as usize
+    }
+
+    /// Whether the recording rests before a height. Some loggers slow down at times, so the step
+    /// must also be four times as long as those beside it.
+    fn is_pause(&self, to: usize) -> bool {
+        let beside = widened(&(to..to + 1), NEARBY_STEPS, self.len())
+            .filter(|&other| other != 0 && other != to);
+        self.step_s(to) >= PASSING_FAULT_S
+            && self.step_s(to) > 4.0 * median(beside.map(|other| self.step_s(other))).unwrap_or(0.0)
+    }
+
+    /// The runs of heights between pauses.
+    pub(super) fn parts(&self) -> Vec<Range<usize>> {
+        let resumptions = (1..self.len()).filter(|&to| self.is_pause(to));
+        let borders: Vec<_> = [0].into_iter().chain(resumptions).chain([self.len()]).collect();
+        borders.array_windows().map(|&[start, end]| start..end).collect()
     }
 
     /// A cell of space within which two passes are at the same place.
@@ -106,6 +171,11 @@ impl<'a> Profile<'a> {
         run.clone().map(level).collect()
     }
 
+    /// The most by which new values for `run` differ from the present ones.
+    pub(super) fn largest_change_m(&self, run: &Range<usize>, new: &[f64]) -> f64 {
+        run.clone().zip(new).map(|(at, new_m)| (new_m - self.metres(at)).abs()).fold(0.0, f64::max)
+    }
+
     /// What new values for `run` would take away.
     pub(super) fn gain(&self, run: &Range<usize>, new: &[f64]) -> Gain {
         let around = widened(run, 1, self.len());
@@ -119,6 +189,12 @@ impl<'a> Profile<'a> {
         Gain { climb_m, descent_m, share: (climb_m + descent_m) / (old_climb_m + old_descent_m) }
     }
 
+    /// Whether the preset makes a repair of this confidence.
+    pub(super) fn makes(&self, confidence: f64) -> bool {
+        let any = Cause::Elevation { fault: Fault::Noise, climb_m: 0.0, descent_m: 0.0 };
+        self.settings.makes(&any, confidence)
+    }
+
     /// Lists a repair that gives `run` these values, where NaN leaves a point without one. If the
     /// preset makes it, later repairs build on it.
     pub(super) fn propose(
@@ -129,11 +205,13 @@ impl<'a> Profile<'a> {
         new: &[f64],
     ) {
         let Gain { climb_m, descent_m, .. } = self.gain(&run, new);
-        if climb_m + descent_m < 2.0 * GOOD_FIX_M {
+        let cause = Cause::Elevation { fault, climb_m, descent_m };
+        let is_made = self.makes(confidence);
+        // A doubtful repair is worth the user's time only if it would gain much.
+        let least_m = if is_made { 2.0 * GOOD_FIX_M } else { POOR_FIX_M / 2.0 };
+        if climb_m + descent_m < least_m || confidence < TOSS_UP {
             return;
         }
-        let cause = Cause::Elevation { fault, climb_m, descent_m };
-        let is_made = self.settings.makes(&cause, confidence);
         let points = self.heights[run.start].index..self.heights[run.end - 1].index + 1;
         let mut shifts = vec![0.0; points.len()];
         for (height, &metres) in self.heights[run].iter_mut().zip(new) {
@@ -143,6 +221,29 @@ impl<'a> Profile<'a> {
             }
         }
         self.repairs.push(Cut::repair(self.track, cause, confidence, points, shifts));
+    }
+
+    /// Leaves out the suggestions whose heights a later repair has levelled. On top of that they
+    /// would add a fault of their own.
+    pub(super) fn into_repairs(mut self) -> Vec<Cut> {
+        let first = self.repairs.iter().map(|cut| cut.points.start).min().unwrap_or(0);
+        let end = self.repairs.iter().map(|cut| cut.points.end).max().unwrap_or(0);
+        let mut is_levelled = vec![false; end - first];
+        let mut repairs = std::mem::take(&mut self.repairs);
+        repairs.reverse();
+        repairs.retain(|cut| {
+            let own = &mut is_levelled[cut.points.start - first..cut.points.end - first];
+            match cut.cause {
+                Cause::Elevation { fault: Fault::Shift { .. }, .. } => true,
+                _ if self.makes(cut.confidence) => {
+                    own.fill(true);
+                    true
+                }
+                _ => !own.contains(&true),
+            }
+        });
+        repairs.reverse();
+        repairs
     }
 
     /// Forgets the points that repairs have left without an elevation.

@@ -12,8 +12,8 @@ use crate::clean::body::POOR_FIX_M;
 use crate::clean::cut::Fault;
 use crate::clean::evidence::scales::{Layout, Stride, at_each_scale_of};
 use crate::clean::math::numbers::{
-    at_most, in_parallel, mean, median, probability, running_mean, running_means, runs_of_true,
-    sample, weight, widened,
+    at_most, in_parallel, median, probability, running_mean, running_means, runs_of_true, sample,
+    weight, widened,
 };
 use crate::clean::math::spline::{self, Reading};
 
@@ -51,11 +51,8 @@ pub(super) fn smooth(profile: &mut Profile, parts: &[Range<usize>]) {
         let new = smoothed(profile, &run, &widths, interval_s);
         let share = profile.gain(&run, &new).share;
         if share >= LEAST_GAIN_SHARE && recurrence(profile, &run, &new) < RECURRING_SHARE {
-            let moves_m =
-                run.clone().zip(&new).map(|(at, metres)| (metres - profile.metres(at)).abs());
-            let scatter_m = mean(moves_m).unwrap_or(0.0);
             let confidence = probability(weight(2.0 * share / LEAST_GAIN_SHARE));
-            profile.propose(Fault::Noise { scatter_m }, confidence, run, &new);
+            profile.propose(Fault::Noise, confidence, run, &new);
         }
     }
 }
