@@ -131,6 +131,41 @@ fn a_dropout_goes_with_its_gradual_return_from_0() {
 }
 
 #[test]
+fn the_noise_of_a_fast_drive_goes_and_its_hills_stay() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let drive = Recording::along(&[[0.0, 0.0], [40_000.0, 0.0]], 28.0, 0).track();
+        let road = |second: usize| {
+            300.0 + 30.0 * (second as f64 / 50.0).sin() + 8.0 * (second as f64 / 17.0).sin()
+        };
+        let true_m = with(drive.clone(), Field::Elevation, road).statistics().climb_m.unwrap();
+        let most_m = between(&mut rng, 2.0, 6.0);
+        let noisy = |second: usize| road(second) + between(&mut rng, -most_m, most_m);
+        let track = with(drive, Field::Elevation, noisy);
+        assert!(track.statistics().climb_m.unwrap() > 1.3 * true_m);
+        assert_near(climb_m(&track), true_m, 0.1);
+    }
+}
+
+#[test]
+fn noisy_laps_are_level_unless_each_has_the_same_hill() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let lap = [[0.0, 0.0], [140.0, 0.0], [140.0, 60.0], [0.0, 60.0]];
+        let laps = Recording::along(&lap.repeat(14), 2.0, 0);
+        let wave_s = between(&mut rng, 22.0, 26.0);
+        let mut on_slope = |slope: f64| {
+            with(laps.track(), Field::Elevation, |second| {
+                let noise_m = 2.5 * (second as f64 / wave_s).sin() + between(&mut rng, -1.0, 1.0);
+                40.0 + slope * laps.points[second][0] + noise_m
+            })
+        };
+        assert!(climb_m(&on_slope(0.0)) < 5.0, "seed {seed}");
+        assert!(climb_m(&on_slope(0.15)) > 0.9 * 14.0 * 21.0, "seed {seed}");
+    }
+}
+
+#[test]
 fn rides_flights_and_scrambles_stay() {
     for seed in 0..12 {
         let mut rng = Rng::with_seed(seed);

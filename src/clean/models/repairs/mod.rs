@@ -4,6 +4,7 @@
 
 mod chain;
 mod drift;
+mod laps;
 mod leaps;
 mod nearby;
 mod outliers;

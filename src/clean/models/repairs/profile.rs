@@ -154,6 +154,11 @@ impl<'a> Profile<'a> {
         self.heights[to].along_m - self.heights[from].along_m
     }
 
+    /// In a straight line.
+    pub(super) fn apart_m(&self, from: usize, to: usize) -> f64 {
+        self.track.metres_between(self.heights[from].index, self.heights[to].index)
+    }
+
     /// For each of `run`, the straight line by time between its neighbours, or the only one's level.
     pub(super) fn bridged(&self, run: &Range<usize>) -> Vec<f64> {
         let (has_before, has_after) = (run.start > 0, run.end < self.len());

@@ -2,116 +2,140 @@
 //!
 //! The ground changes its slope over distance, and noise changes with time. So a profile is rough
 //! at a scale if it jolts more than the ground covered explains. A barometer's is not, and neither
-//! is that of a fast drive over hills.
+//! is that of a flight. On a fast road the ground explains little, since its crests are gentle.
 
-use std::collections::HashMap;
+use std::iter::repeat_n;
 use std::ops::Range;
 
-use super::profile::{Height, Profile};
-use crate::clean::body::POOR_FIX_M;
+use super::laps::Laps;
+use super::profile::{MOMENT_S, Profile, QUIET_M};
+use crate::clean::body::{PASSING_FAULT_S, SPRINT_M_PER_S};
 use crate::clean::cut::Fault;
 use crate::clean::evidence::scales::{Layout, Stride, at_each_scale_of};
 use crate::clean::math::numbers::{
-    at_most, in_parallel, median, probability, running_mean, running_means, runs_of_true, sample,
-    weight, widened,
+    in_parallel, mean, probability, running_mean, running_means, runs_of_true, sample, weight,
+    widened,
 };
 use crate::clean::math::spline::{self, Reading};
 
 /// Ground jolts by this share of a stride's length, and this share of its rise.
 const JOLT_PER_LENGTH: f32 = 0.03;
 const JOLT_PER_RISE: f32 = 0.285;
-/// The air jolts a wing more. At this speed, twice as much is allowed for that.
-const FLYING_M_PER_S: f32 = 7.0;
-/// A barometer jolts by this much at rest.
-const SENSOR_JOLT_M: f32 = 0.3;
-/// Noise shows within this time. What is rough only over longer is hills.
-const NOISE_SHOWS_S: f64 = 12.0;
+/// A road's crests and dips jolt a car no harder than this on average.
+const ROAD_M_PER_S2: f32 = 0.07;
+/// On a road, the vertical speed times the share of the way that is lost to bends stays below this.
+const WINDING_ROAD_M_PER_S: f64 = 0.06;
 /// Drift grows with time nearly as fast as the ground does, so the span that calms it is up to this
 /// power of its roughness.
 const SPAN_POWER: i32 = 6;
-/// Hills this long are rounded off only in proportion to the roughness, and never over more time.
+/// Hills this long are rounded off only in proportion to the roughness, and only on laps over more
+/// time.
 const HILL_M: f32 = 130.0;
 const LONGEST_SPAN_S: f64 = 180.0;
-/// Roughness is averaged over this many strides on each side, and at least twice the longest span.
-const WINDOW_STRIDES: usize = 6;
 /// A stretch that gains less of its climb and descent is left alone.
 const LEAST_GAIN_SHARE: f64 = 0.1;
-/// Hills of which this share recurs on another pass are real. So many heights are compared.
-const RECURRING_SHARE: f64 = 0.3;
-const VISITS_SAMPLED: usize = 5000;
+/// Hills of which this share recurs on another pass are real.
+const RECURRING_SHARE: f64 = 0.4;
 
 /// The noise of each of `parts` is measured by itself, since anything may have happened in a pause.
 pub(super) fn smooth(profile: &mut Profile, parts: &[Range<usize>]) {
-    let steps_s = sample(1..profile.len()).map(|at| profile.seconds(at - 1, at));
-    let Some(interval_s) = median(steps_s) else { return };
-    let widths: Vec<_> =
-        parts.iter().flat_map(|part| widths(&profile.heights[part.clone()], interval_s)).collect();
+    let widths: Vec<_> = parts.iter().flat_map(|part| widths(profile, part)).collect();
     let is_noisy: Vec<_> = widths.iter().map(|&width| width >= 2.0).collect();
     for run in runs_of_true(&is_noisy) {
-        let new = smoothed(profile, &run, &widths, interval_s);
-        let share = profile.gain(&run, &new).share;
-        if share >= LEAST_GAIN_SHARE && recurrence(profile, &run, &new) < RECURRING_SHARE {
-            let confidence = probability(weight(2.0 * share / LEAST_GAIN_SHARE));
-            profile.propose(Fault::Noise, confidence, run, &new);
+        smooth_run(profile, run, &widths);
+    }
+}
+
+fn smooth_run(profile: &mut Profile, run: Range<usize>, widths: &[f32]) {
+    let (laps, is_lively) = (Laps::of(profile, &run), liveliness(profile, &run) > 1.0);
+    let mut new = smoothed(profile, &run, |at| f64::from(widths[at]) * profile.interval_s);
+    if laps.recurring_share(profile, &new) >= RECURRING_SHARE {
+        return;
+    }
+    // Laps show whether longer hills are real too, since those would come again on each. A wing
+    // need not have the same height at the same place, though.
+    if let Some(lap_s) = laps.lap_s(profile).filter(|_| !is_lively) {
+        let span_s = (2.0 * lap_s).clamp(LONGEST_SPAN_S, 2.0 * LONGEST_SPAN_S);
+        let level = smoothed(profile, &run, |_| span_s);
+        if laps.recurring_share(profile, &level) < RECURRING_SHARE {
+            new = level;
         }
     }
+    // The margin is that of the weakest sign. Small hills may be real in a flight, and in a track
+    // without times, which may have been drawn on a map.
+    let margins = [
+        profile.gain(&run, &new).share.max(0.0) / least_gain_share(profile, &run),
+        RECURRING_SHARE / laps.recurring_share(profile, &new).max(f64::MIN_POSITIVE),
+        if is_lively || !profile.is_timed() { 1.0 } else { f64::INFINITY },
+    ];
+    let margin = margins.into_iter().fold(f64::INFINITY, f64::min);
+    if margin >= 1.0 {
+        profile.propose(Fault::Noise, probability(weight(2.0 * margin)), run, &new);
+    }
+}
+
+/// At a car's speed there are no small hills to lose, so half the gain is enough.
+fn least_gain_share(profile: &Profile, run: &Range<usize>) -> f64 {
+    let (first, last) = (run.start, run.end - 1);
+    let is_drive =
+        profile.ground_m(first, last) > 2.0 * SPRINT_M_PER_S * profile.seconds(first, last);
+    if is_drive { LEAST_GAIN_SHARE / 2.0 } else { LEAST_GAIN_SHARE }
 }
 
 /// The run's neighbours hold still, so that it joins them.
-fn smoothed(profile: &Profile, run: &Range<usize>, widths: &[f32], interval_s: f64) -> Vec<f64> {
-    let reading = |at: usize| {
-        let span_s = if run.contains(&at) { f64::from(widths[at]) * interval_s } else { 0.0 };
-        Reading {
-            value: [profile.metres(at)],
-            clock_s: profile.heights[at].clock_s,
-            weight_s: interval_s,
-            bandwidth_s: spline::bandwidth_s(span_s),
-        }
+fn smoothed(profile: &Profile, run: &Range<usize>, span_s: impl Fn(usize) -> f64) -> Vec<f64> {
+    let reading = |at: usize| Reading {
+        value: [profile.metres(at)],
+        clock_s: profile.heights[at].clock_s,
+        weight_s: profile.interval_s,
+        bandwidth_s: if run.contains(&at) { spline::bandwidth_s(span_s(at)) } else { 0.0 },
     };
     let around = widened(run, 1, profile.len());
     let fitted = spline::fit(&Vec::from_iter(around.clone().map(reading)));
-    fitted.as_flattened()[run.start - around.start..][..run.len()].to_vec()
-}
-
-/// What smoothing would remove at one place.
-struct Visits {
-    /// At the end of the visit before this one.
-    earlier_m: f64,
-    latest_m: f64,
-    latest: usize,
-}
-
-/// The share of what smoothing would remove that is the same when the track comes by again.
-fn recurrence(profile: &Profile, run: &Range<usize>, new: &[f64]) -> f64 {
-    let (mut places, mut shared, mut total) = (HashMap::new(), 0.0, f64::MIN_POSITIVE);
-    for at in at_most(VISITS_SAMPLED, run.clone()) {
-        let removed_m = profile.metres(at) - new[at - run.start];
-        let first_visit = Visits { earlier_m: 0.0, latest_m: removed_m, latest: at };
-        let visits = places.entry(profile.place(at)).or_insert(first_visit);
-        if profile.ground_m(visits.latest, at) > POOR_FIX_M {
-            visits.earlier_m = visits.latest_m;
-        }
-        (visits.latest, visits.latest_m) = (at, removed_m);
-        shared += removed_m * visits.earlier_m;
-        total += removed_m * removed_m;
-    }
-    shared / total
+    // At an end or a pause, the spline may overshoot all that was recorded.
+    let recorded = around.clone().map(|at| profile.metres(at));
+    let low_m = recorded.clone().fold(f64::INFINITY, f64::min);
+    let high_m = recorded.fold(f64::NEG_INFINITY, f64::max);
+    run.clone().map(|at| fitted[at - around.start][0].max(low_m).min(high_m)).collect()
 }
 
 /// For each height, the number to average.
-fn widths(heights: &[Height], interval_s: f64) -> Vec<f32> {
+fn widths(profile: &Profile, part: &Range<usize>) -> Vec<f32> {
+    let (heights, interval_s) = (&profile.heights[part.clone()], profile.interval_s);
+    let liveliness = liveliness(profile, part);
     let widest = (LONGEST_SPAN_S / interval_s) as usize;
     let points = heights.iter().map(|height| [height.along_m, height.metres, height.clock_s]);
     let mut jolts = Vec::new();
     let scales = at_each_scale_of(points.collect(), widest.max(1), move |scale| {
-        scale.judge(jolt_m, &mut jolts);
+        scale.judge(|strides| jolt_m(strides, liveliness), &mut jolts);
         let layout = scale.layout::<3>();
         (layout, roughness(layout, &jolts, widest))
     });
-    let doublings = in_parallel(heights.len(), |at| {
-        width_at(&scales, at, interval_s).clamp(1.0, widest.max(1) as f32).log2()
+    // Roughness is a mean over minutes, so one width can serve the heights of a moment.
+    let every = (MOMENT_S / interval_s).max(1.0) as usize;
+    let doublings = in_parallel(heights.len().div_ceil(every), |nth| {
+        width_at(&scales, nth * every, interval_s).clamp(1.0, widest.max(1) as f32).log2()
     });
-    running_mean(&doublings, widest / 2).into_iter().map(f32::exp2).collect()
+    let widths = running_mean(&doublings, widest / 2 / every).into_iter().map(f32::exp2);
+    widths.flat_map(|width| repeat_n(width, every)).take(heights.len()).collect()
+}
+
+/// 1 on a road, and about 4 in a flight or on a downhill run, which both wind and change height at
+/// speed.
+fn liveliness(profile: &Profile, part: &Range<usize>) -> f32 {
+    let steps = profile.steps_in(PASSING_FAULT_S);
+    let is_fast = |&(from, to): &(usize, usize)| {
+        profile.ground_m(from, to) >= SPRINT_M_PER_S * profile.seconds(from, to)
+    };
+    let fast = sample(part.start + steps..part.end).map(|to| (to - steps, to)).filter(is_fast);
+    let vertical_m_per_s =
+        |(from, to)| profile.change_m(from, to).abs() / profile.seconds(from, to);
+    let winding =
+        |(from, to)| (1.0 - profile.apart_m(from, to) / profile.ground_m(from, to)).max(0.0);
+    let both = mean(fast.clone().map(vertical_m_per_s)).zip(mean(fast.map(winding)));
+    both.map_or(1.0, |(m_per_s, winding)| {
+        (m_per_s * winding / WINDING_ROAD_M_PER_S).max(1.0) as f32
+    })
 }
 
 /// Twice the widest scale that is rough, but no more than the noise at the finest asks for.
@@ -119,7 +143,8 @@ fn width_at(scales: &[(Layout, Vec<Roughness>)], at: usize, interval_s: f64) -> 
     let (mut width, mut most) = (1.0_f32, 0.0_f32);
     for (layout, roughness) in scales {
         let (own, Roughness { times, stride_m }) = (layout.width as f32, layout.at(roughness, at));
-        let shows_noise = layout.width == 1 || layout.width as f64 * interval_s <= NOISE_SHOWS_S;
+        // What is rough only over more than a moment is hills.
+        let shows_noise = layout.width == 1 || layout.width as f64 * interval_s <= MOMENT_S;
         if shows_noise {
             most = most.max(own * times.powi(SPAN_POWER).min(times * HILL_M / stride_m));
         } else if times <= 1.0 || width < own {
@@ -140,7 +165,7 @@ struct Roughness {
 }
 
 fn roughness(layout: Layout, jolts: &[[f32; 3]], widest: usize) -> Vec<Roughness> {
-    let reach = (WINDOW_STRIDES * layout.width).max(2 * widest) / layout.stride;
+    let reach = 2 * widest.max(layout.width) / layout.stride;
     let roughness = running_means(jolts, reach).map(|[jolt_m, explained_m, ground_m]| Roughness {
         times: jolt_m / explained_m,
         stride_m: ground_m.max(f32::MIN_POSITIVE),
@@ -149,14 +174,16 @@ fn roughness(layout: Layout, jolts: &[[f32; 3]], widest: usize) -> Vec<Roughness
 }
 
 /// Over three strides: the jolt, the jolt that the ground explains, and the ground of one stride.
-fn jolt_m([a, b, c]: [Stride; 3]) -> [f32; 3] {
+fn jolt_m([a, b, c]: [Stride; 3], liveliness: f32) -> [f32; 3] {
     let seconds = a.seconds.min(b.seconds).min(c.seconds);
     let rise_m = |stride: Stride| (stride.velocity[1] * seconds) as f32;
     let [ground_m_per_s, _] = b.velocity;
     let ground_m = (ground_m_per_s * seconds) as f32;
-    let flying = (ground_m_per_s as f32 / FLYING_M_PER_S).powi(2);
+    // Speed brings more bumps into a stride, and so does the air.
+    let haste = 1.0 + liveliness * ((ground_m_per_s / SPRINT_M_PER_S) as f32).powi(2);
+    let bearable_m = ROAD_M_PER_S2 * liveliness.powi(4) * (seconds * seconds) as f32;
+    let by_ground_m = (JOLT_PER_LENGTH * haste * ground_m).min(bearable_m);
     let mean_rise_m = (rise_m(a).abs() + rise_m(b).abs() + rise_m(c).abs()) / 3.0;
-    let explained_m =
-        SENSOR_JOLT_M + JOLT_PER_LENGTH * (1.0 + flying) * ground_m + JOLT_PER_RISE * mean_rise_m;
+    let explained_m = QUIET_M as f32 + by_ground_m + JOLT_PER_RISE * mean_rise_m;
     [(rise_m(a) - 2.0 * rise_m(b) + rise_m(c)).abs(), explained_m, ground_m]
 }
