@@ -4,32 +4,19 @@
 
 use super::columns::{Column, Role};
 use super::layout::Layout;
-use super::quantities;
+use super::quantities::{self, HOUR_S, MINUTE_S, unit_s};
 use crate::formats::Fault;
 use crate::formats::reading::Builder;
 use crate::formats::text;
 use crate::track::Track;
 use crate::track::time::DAY_S;
 
-const MINUTE_S: f64 = 60.0;
-const HOUR_S: f64 = 3600.0;
 /// Numbers without a unit are seconds if they start below this and rise by less on average.
 /// Others may as well be milliseconds, or `hhmmss`.
 const MOST_BARE_S: f64 = 100.0;
 /// A time since the start rises this many times as often as it falls. The duration of each row
 /// does not, and neither do the seconds of a clock.
 const RISES_PER_FALL: usize = 100;
-
-/// The length of a unit of time, by its name in lower case.
-pub(super) fn unit_s(name: &str) -> Option<f64> {
-    Some(match name {
-        "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => 1e-3,
-        "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
-        "min" | "mins" | "minute" | "minutes" => MINUTE_S,
-        "h" | "hours" => HOUR_S,
-        _ => return None,
-    })
-}
 
 /// Reads one column of such times, row by row.
 pub(super) struct Elapsed {

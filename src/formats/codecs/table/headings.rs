@@ -1,7 +1,7 @@
 //! What the headings say that the columns hold.
 
 use super::columns::{Column, Role};
-use super::{cells, elapsed};
+use super::{cells, quantities};
 use crate::formats::error::quoted;
 use crate::formats::reading::Builder;
 use crate::formats::text::{self, dates};
@@ -117,7 +117,7 @@ fn elapsed_column(heading: &str, index: usize) -> Option<Column> {
     let (name, remark) = heading.split_once(['(', '[']).unwrap_or((&heading, ""));
     let (units, name): (Vec<_>, Vec<_>) = text::words(name)
         .filter(|&word| word != "in")
-        .partition(|word| elapsed::unit_s(word).is_some());
+        .partition(|word| quantities::unit_s(word).is_some());
     let is_elapsed = match name.concat().as_str() {
         // A single letter, such as `h`, may stand for anything.
         "" => units.first().is_some_and(|unit| unit.len() > 1),

@@ -6,6 +6,8 @@ use crate::words::FOOT_M;
 
 /// No height, pulse or power is this large, so a mark that makes it so was a decimal one.
 const MAX_GROUPED: f64 = 20_000.0;
+pub(super) const MINUTE_S: f64 = 60.0;
+pub(super) const HOUR_S: f64 = 3600.0;
 const MPH_M_PER_S: f64 = 0.44704;
 /// Converted values are rounded, so that they are written without a tail of digits.
 const CONVERTED_DECIMALS: u32 = 4;
@@ -39,6 +41,17 @@ pub(super) fn quantity(
 
 pub(super) fn is_known_unit(unit: &str, field: Field) -> bool {
     quantity(&format!("1 {unit}"), field, "", false).is_some()
+}
+
+/// The length of a unit of time, by its name in lower case.
+pub(super) fn unit_s(name: &str) -> Option<f64> {
+    Some(match name {
+        "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => 1e-3,
+        "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
+        "min" | "mins" | "minute" | "minutes" => MINUTE_S,
+        "h" | "hours" => HOUR_S,
+        _ => return None,
+    })
 }
 
 /// A cell's number, and its unit in lower case. Only a number below `limit` has thousands marked.
