@@ -47,6 +47,10 @@ pub(super) fn join(mut recordings: Vec<Recording>) -> Result<(Track, Vec<String>
     if recordings.iter().any(|recording| recording.track.space != recordings[0].track.space) {
         return Err("a planar track cannot be joined with one on Earth".into());
     }
+    // Times without a date say nothing about which recording came first.
+    for recording in recordings.iter_mut().filter(|recording| recording.track.is_undated()) {
+        recording.track = std::mem::take(&mut recording.track).without_relative_times();
+    }
     let notes = if recordings.iter().all(|recording| recording.start_ms().is_some()) {
         recordings = in_pieces(recordings);
         recordings.sort_by_cached_key(Recording::start_ms);
