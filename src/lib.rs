@@ -43,6 +43,10 @@ pub use track::{InvalidInput, Point, Track};
 #[doc(hidden)]
 pub use app::Headless;
 
+#[cfg(feature = "fit")]
+#[doc(hidden)]
+pub use clean::fitting;
+
 /// Runs the `trackstill` program on this process's arguments.
 pub fn run() -> ExitCode {
     formats::clean_up_on_interrupt();

@@ -3,7 +3,6 @@
 /// Slower than this is more often drift or waiting than travel.
 pub(super) const STANDING_M_PER_S: f64 = 0.6;
 pub(super) const WALKING_M_PER_S: f64 = 1.3;
-pub(super) const RUNNING_M_PER_S: f64 = 2.5;
 /// Anybody can break into this for a moment. Nobody on foot reaches twice as much.
 pub(super) const SPRINT_M_PER_S: f64 = 6.0;
 /// How hard a body speeds up, brakes or turns, over a second or more.
@@ -21,3 +20,5 @@ pub(super) const POOR_FIX_M: f64 = 40.0;
 pub(super) const PASSING_FAULT_S: f64 = 30.0;
 /// Without a signal for this long, a receiver gives up guessing, and anything may have happened.
 pub(super) const LONG_GAP_S: f64 = 300.0;
+/// With this much time between fixes, a body can turn round unseen.
+pub(super) const SPARSE_S: f64 = 8.0;

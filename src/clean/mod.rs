@@ -9,6 +9,8 @@ mod cleaning;
 mod cut;
 mod draft;
 mod evidence;
+#[cfg_attr(not(feature = "fit"), expect(unreachable_pub, reason = "the fitting command uses it"))]
+mod judge;
 mod math;
 mod models;
 mod settings;
@@ -30,18 +32,48 @@ pub use cut::{Cut, CutKind};
 pub(crate) use cut::{Operation, Via};
 pub use settings::{Preset, Settings};
 
+/// What the fitting command needs. It is no part of the library's promise.
+#[cfg(feature = "fit")]
+pub mod fitting {
+    pub use super::draft::{Examiner, Trial};
+    pub use super::judge::{Clue, Question, Trend, Weights};
+    use super::{Cancelled, Cleaning, Control, Settings, Track};
+
+    /// Cleans with the examiner's confidences in place of those of the built-in weights.
+    pub fn clean_with(
+        track: &Track,
+        settings: &Settings,
+        examiner: Examiner,
+    ) -> Result<Cleaning, Cancelled> {
+        super::clean_drafts(track, settings, &Control::default(), |draft| {
+            draft.examined_by(examiner)
+        })
+    }
+}
+
 use crate::control::{Cancelled, Control};
 use crate::track::{Segment, Track};
+use draft::Draft;
 
 /// Finds the noise in a track. Each segment is cleaned by itself.
 pub fn clean(track: &Track, settings: &Settings, control: &Control) -> Result<Cleaning, Cancelled> {
+    clean_drafts(track, settings, control, |draft| draft)
+}
+
+/// Each segment's draft goes through `prepare` before the models see it.
+fn clean_drafts<'a>(
+    track: &'a Track,
+    settings: &'a Settings,
+    control: &'a Control,
+    prepare: impl Fn(Draft<'a>) -> Draft<'a> + Sync,
+) -> Result<Cleaning, Cancelled> {
     let is_wanted = |segment: &&Segment| settings.clean_routes || !track.is_in_route(segment);
     let segments: Vec<_> = track.segments.iter().filter(is_wanted).collect();
     let (done, total) = (AtomicUsize::new(0), models::STAGES * track.point_count());
     let advance = |points| control.report(done.fetch_add(points, Relaxed) + points, total);
     let parts: Vec<_> = segments
         .par_iter()
-        .map(|segment| models::clean_segment(track, segment, settings, control, advance))
+        .map(|segment| models::clean_segment(track, segment, settings, control, &prepare, advance))
         .collect();
     control.check()?;
     let mut cleaning = Cleaning::default();

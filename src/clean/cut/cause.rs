@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{CutKind, Fault, Operation};
+use crate::clean::judge::Finding;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cause {
@@ -22,17 +23,22 @@ pub(crate) enum Cause {
     SnapBack {
         leap_m: f64,
     },
+    /// The fixes speed away, this far, and are soon back.
+    Runaway {
+        m_per_s: f64,
+        reach_m: f64,
+    },
     /// The segment's points, as blocks in time order.
     OutOfOrder(Vec<Range<usize>>),
-    /// Half of the fixes lie within `spread_m` of the centre. The clues come strongest first.
+    /// Half of the fixes lie within `spread_m` of the centre. The findings come strongest first.
     Standing {
         spread_m: f64,
-        clues: Vec<Clue>,
+        findings: Vec<Finding>,
     },
     /// The fixes lie about this far from the smoothed line.
     Noise {
         scatter_m: f64,
-        doubt: Option<Clue>,
+        doubt: Option<Finding>,
         is_smoothed: bool,
     },
     /// Small α-detours, removed by one of the paper's operations.
@@ -69,10 +75,12 @@ pub(crate) enum Cause {
 pub(crate) struct Astray {
     pub pattern: Pattern,
     pub is_at_end: bool,
-    /// The longest jump to or from the fixes.
+    /// How far the fixes lie from the line that skips them. At an end, the jump to them.
     pub jump_m: f64,
     /// How often the track jumps away.
     pub times: usize,
+    /// Whether a clock says that there was no time for the jump.
+    pub is_timed: bool,
 }
 
 /// What, beside the jump, marks fixes as false.
@@ -89,60 +97,14 @@ pub(crate) enum Pattern {
     Travelling,
 }
 
-/// A clue with less weight is not worth naming.
-pub(crate) const NAMED_FROM_NATS: f64 = 0.7;
-
-/// Evidence that something is noise, or that it is real.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Clue {
-    NoCadence,
-    Cadence,
-    RestingPulse,
-    WorkingPulse,
-    DeviceStands,
-    DeviceMoves,
-    ElevationScatters,
-    ElevationHolds,
-    PoorAccuracy,
-    Leaps,
-    Jitter,
-    Recurs,
-    Ring,
-    Wide,
-    Fast,
-    Sprints,
-    OneOuting,
-    Steep,
-}
-
-/// A clue with its weight, as log-odds.
-#[derive(Clone, Copy)]
-pub(crate) struct Weighed {
-    pub clue: Clue,
-    pub nats: f64,
-}
-
-impl Clue {
-    pub(crate) fn weighing(self, nats: f64) -> Weighed {
-        Weighed { clue: self, nats }
-    }
-
-    pub(crate) fn is_for_a_stop(self) -> bool {
-        self.shows_poor_reception()
-            || matches!(self, Self::NoCadence | Self::RestingPulse | Self::DeviceStands)
-    }
-
-    pub(crate) fn shows_poor_reception(self) -> bool {
-        matches!(self, Self::ElevationScatters | Self::PoorAccuracy | Self::Leaps | Self::Jitter)
-    }
-}
-
 impl Cause {
     pub(crate) const TRIM: Self = Self::Chosen(CutKind::Trim);
 
     pub(crate) fn kind(&self) -> CutKind {
         match self {
-            Self::Astray(Astray { is_at_end: false, .. }) | Self::SnapBack { .. } => CutKind::Spike,
+            Self::Astray(Astray { is_at_end: false, .. })
+            | Self::SnapBack { .. }
+            | Self::Runaway { .. } => CutKind::Spike,
             Self::Astray(_) | Self::NoFix | Self::ColdStart { .. } => CutKind::BadFix,
             Self::Frozen { .. } => CutKind::Frozen,
             Self::OutOfOrder(_) => CutKind::Reorder,

@@ -11,6 +11,16 @@ pub(crate) const SURE: f64 = 0.8;
 /// The confidence in one of two readings that nothing tells apart.
 pub(crate) const TOSS_UP: f64 = 0.5;
 
+/// A mistake that moves the line this far is hardly seen.
+const SLIGHT_DAMAGE_M: f64 = 25.0;
+
+/// The confidence in a harmless change that would be as good a bet. Beyond slight damage, the odds
+/// are divided in proportion to it.
+pub(crate) fn discounted(confidence: f64, damage_m: f64) -> f64 {
+    let stake = (damage_m / SLIGHT_DAMAGE_M).max(1.0);
+    confidence / (confidence + stake * (1.0 - confidence))
+}
+
 /// A point of the line that replaces a cut's points.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -46,6 +56,8 @@ pub struct Cut {
     pub(crate) cause: Cause,
     /// How likely it is that the change is right, from 0 to 1.
     pub(crate) confidence: f64,
+    /// How far it takes the line from ground that the recording covered coherently.
+    pub(crate) damage_m: f64,
     pub(crate) points: Range<usize>,
     /// `points`, and the neighbour on each side where the segment has one.
     pub(crate) span: RangeInclusive<usize>,
@@ -70,6 +82,7 @@ impl Cut {
             kind: cause.kind(),
             cause,
             confidence: 1.0,
+            damage_m: 0.0,
             points,
             span: first..=last,
             via,
@@ -95,6 +108,7 @@ impl Cut {
             kind: cause.kind(),
             cause,
             confidence,
+            damage_m: 0.0,
             duration_s: track.seconds_between(*span.start(), *span.end()),
             span,
             points,

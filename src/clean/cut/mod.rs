@@ -6,9 +6,9 @@ mod fault;
 mod kind;
 mod reason;
 
-pub(crate) use cause::{Astray, Cause, Clue, NAMED_FROM_NATS, Pattern, Weighed};
+pub(crate) use cause::{Astray, Cause, Pattern};
 pub use change::Cut;
-pub(crate) use change::{SURE, TOSS_UP, Via, summary};
+pub(crate) use change::{SURE, TOSS_UP, Via, discounted, summary};
 pub(crate) use fault::Fault;
 pub use kind::CutKind;
 pub(crate) use kind::Operation;

@@ -2,10 +2,14 @@
 
 use std::fmt::Display;
 
-use super::{Astray, Cause, Clue, Cut, CutKind, Fault, Operation, Pattern, SURE};
+use super::{Astray, Cause, Cut, CutKind, Fault, Operation, Pattern, SURE, discounted};
+use crate::clean::body::GOOD_FIX_M;
+use crate::clean::judge::Finding;
 use crate::track::time;
 use crate::words::{self, Units};
 
+/// A length below this is rounding, and is not given as a figure.
+const LEAST_NAMED_M: f64 = 0.5;
 /// More clues than this make a sentence that nobody reads.
 const CLUES_NAMED: usize = 2;
 
@@ -28,6 +32,8 @@ struct Reason<'a> {
     points: String,
     /// ` for 6 min`, or nothing without times.
     lasting: String,
+    /// Whether it may be stated as a fact.
+    is_sure: bool,
     /// Which end of the segment the cut is at, if it is at one.
     end: &'static str,
 }
@@ -39,44 +45,51 @@ impl<'a> Reason<'a> {
             units,
             removed: units.length(cut.removed_m),
             points: words::count(cut.leaving().count(), "point"),
-            lasting: led_by(" for ", cut.duration_s.map(words::duration)),
+            lasting: led_by(
+                " for ",
+                cut.duration_s.filter(|&seconds| seconds >= 1.0).map(words::duration),
+            ),
+            is_sure: discounted(cut.confidence, cut.damage_m) >= SURE,
             end: if cut.points.start == *cut.span.start() { "start" } else { "end" },
         }
     }
 
     fn sentence(&self) -> String {
-        let Self { cut, units, removed, points, lasting, end } = self;
+        let Self { cut, units, removed, points, lasting, end, .. } = self;
+        let extra = self.saving("extra");
         match cut.cause {
             Cause::Astray(astray) => self.astray(astray),
             Cause::NoFix => format!("no satellite fix: {points} recorded at 0°, 0°"),
             Cause::ColdStart { m_per_s } => format!(
-                "the first fixes slide in at {} while the receiver settles: \
-                 {removed} never travelled",
-                units.speed(m_per_s)
+                "the first fixes slide in at {} while the receiver settles{}",
+                units.speed(m_per_s),
+                self.saving("never travelled")
             ),
             Cause::Frozen { leap_m, times } => self.frozen(leap_m, times),
             Cause::SnapBack { leap_m } => format!(
-                "the position jumps {} with no time for it, so it may have been off{lasting}: \
-                 {removed} extra",
+                "the position jumps {} with no time for it, so it may have been off{lasting}{extra}",
                 units.length(leap_m)
+            ),
+            Cause::Runaway { m_per_s, reach_m } => format!(
+                "the position went {} away and back, at {}{extra}",
+                units.length(reach_m),
+                units.speed(m_per_s)
             ),
             Cause::OutOfOrder(ref blocks) => format!(
                 "the points were written in {} out of time order: {removed} of jumps between them",
                 words::count(blocks.len(), "block")
             ),
-            Cause::Standing { spread_m, ref clues } => self.standing(spread_m, clues),
-            Cause::Noise { scatter_m, doubt, .. } => {
-                let (scatter, but) = (units.length(scatter_m), led_by(", but ", doubt.map(phrase)));
-                format!(
-                    "the position wobbled by about {scatter} while moving{but}: {removed} extra"
-                )
-            }
+            Cause::Standing { spread_m, ref findings } => self.standing(spread_m, findings),
+            Cause::Noise { scatter_m, doubt, .. } => self.wobble(scatter_m, doubt),
             Cause::Tangle { operation, times } => self.tangle(operation, times),
             Cause::Strict(Operation::Distill) => {
-                format!("the track loops over itself: {removed} extra")
+                format!("the track loops over itself{extra}")
             }
             Cause::Strict(_) | Cause::DeadEnd { .. } => {
-                format!("went off and came back{lasting}: {removed} longer than going straight on")
+                format!(
+                    "went off and came back{lasting}{}",
+                    self.saving("longer than going straight on")
+                )
             }
             Cause::Drive { m_per_s, usual_m_per_s } => format!(
                 "the {end} looks like a drive: {removed} at {}, against {} for the rest",
@@ -100,11 +113,38 @@ impl<'a> Reason<'a> {
         }
     }
 
+    /// `: 410 m of drift`, or nothing if no length is saved.
+    fn saving(&self, what: &str) -> String {
+        let is_named = self.cut.removed_m >= LEAST_NAMED_M;
+        led_by(": ", is_named.then(|| format!("{} {what}", self.removed)))
+    }
+
+    /// Why a change is not sure: these doubts, or else the damage that a mistake would do.
+    fn but(&self, doubts: Option<String>) -> String {
+        let damage = format!("the line would move by {}", self.units.length(self.cut.damage_m));
+        let doubts = if self.cut.confidence >= SURE { Some(damage) } else { doubts };
+        led_by(", but ", doubts.filter(|_| !self.is_sure))
+    }
+
+    fn wobble(&self, scatter_m: f64, doubt: Option<Finding>) -> String {
+        let how = if scatter_m < LEAST_NAMED_M {
+            "slightly".into()
+        } else {
+            format!("by about {}", self.units.length(scatter_m))
+        };
+        let verb = if self.is_sure { "wobbled" } else { "may have wobbled" };
+        let but = self.but(doubt.map(|doubt| doubt.words.into()));
+        format!("the position {verb} {how}{but}{}", self.saving("extra"))
+    }
+
     fn astray(&self, astray: Astray) -> String {
-        let Self { removed, points, end, .. } = self;
+        let Self { points, end, .. } = self;
         let jump = self.units.length(astray.jump_m);
         let what = if astray.is_at_end {
-            format!("the {end} lies {jump} off, too far for the time, with {points}")
+            let why = if astray.is_timed { ", too far for the time," } else { "," };
+            format!("the {end} lies {jump} off{why} with {points}")
+        } else if astray.jump_m < 2.0 * GOOD_FIX_M {
+            format!("the position jumped along the way for {points}")
         } else if astray.times == 1 {
             format!("the position jumped {jump} away and back for {points}")
         } else {
@@ -117,8 +157,8 @@ impl<'a> Reason<'a> {
             Pattern::Scattered => ", hopping about as jammed fixes do",
             Pattern::Travelling => ", though these travel just as the rest does",
         };
-        let verdict = if self.cut.confidence >= SURE { "never travelled" } else { "in doubt" };
-        format!("{what}{pattern}: {removed} {verdict}")
+        let verdict = if self.is_sure { "never travelled" } else { "in doubt" };
+        format!("{what}{pattern}{}", self.saving(verdict))
     }
 
     fn frozen(&self, leap_m: f64, times: usize) -> String {
@@ -130,14 +170,14 @@ impl<'a> Reason<'a> {
         }
     }
 
-    fn standing(&self, spread_m: f64, clues: &[Clue]) -> String {
+    fn standing(&self, spread_m: f64, findings: &[Finding]) -> String {
         let Self { removed, lasting, .. } = self;
-        if self.cut.confidence >= SURE {
-            let also = led_by(", ", named(clues, true));
-            format!("stood still{lasting}: {removed} of drift, with no steady travel{also}")
+        if self.is_sure {
+            let with = led_by(", with ", named(findings, true));
+            format!("stood still{lasting}{}{with}", self.saving("of drift"))
         } else {
             let (across, but) =
-                (self.units.length(2.0 * spread_m), led_by(", but ", named(clues, false)));
+                (self.units.length(2.0 * spread_m), self.but(named(findings, false)));
             format!("perhaps a stop: {removed} in a patch {across} across{lasting}{but}")
         }
     }
@@ -145,8 +185,12 @@ impl<'a> Reason<'a> {
     fn tangle(&self, operation: Operation, times: usize) -> String {
         let what =
             if operation == Operation::Distill { "loops over itself" } else { "doubles back" };
-        let how_often = if times > 1 { format!(" {times} times") } else { String::new() };
-        format!("the track {what}{how_often} within a few metres: {} extra", self.removed)
+        let places = if times > 1 {
+            format!("in {times} places, each a few metres wide")
+        } else {
+            "within a few metres".into()
+        };
+        format!("the track {what} {places}{}", self.saving("extra"))
     }
 
     fn elevation(&self, fault: Fault, climb_m: f64, descent_m: f64) -> String {
@@ -175,31 +219,8 @@ fn led_by(lead: &str, words: Option<impl Display>) -> String {
 }
 
 /// The strongest clues for a stop, or against it.
-fn named(clues: &[Clue], for_a_stop: bool) -> Option<String> {
-    let on_this_side = clues.iter().filter(|clue| clue.is_for_a_stop() == for_a_stop);
-    let phrases: Vec<_> = on_this_side.take(CLUES_NAMED).map(|&clue| phrase(clue)).collect();
+fn named(findings: &[Finding], for_a_stop: bool) -> Option<String> {
+    let on_this_side = findings.iter().filter(|finding| finding.is_for_noise == for_a_stop);
+    let phrases: Vec<_> = on_this_side.take(CLUES_NAMED).map(|finding| finding.words).collect();
     (!phrases.is_empty()).then(|| phrases.join(" and "))
-}
-
-fn phrase(clue: Clue) -> &'static str {
-    match clue {
-        Clue::NoCadence => "no cadence or power",
-        Clue::RestingPulse => "a resting heart rate",
-        Clue::DeviceStands => "no speed on the device",
-        Clue::ElevationScatters => "scattered elevations",
-        Clue::PoorAccuracy => "poor reported accuracy",
-        Clue::Leaps => "leaps that nobody could make",
-        Clue::Jitter => "jitter that nobody could follow",
-        Clue::Cadence => "cadence or power shows movement",
-        Clue::WorkingPulse => "the heart rate stays up",
-        Clue::DeviceMoves => "the device measured speed",
-        Clue::ElevationHolds => "reception looks good",
-        Clue::Recurs => "the same way is taken again and again",
-        Clue::Steep => "the slope is steep enough for switchbacks",
-        Clue::Ring => "it keeps turning one way",
-        Clue::Wide => "that is wide for drift",
-        Clue::Fast => "that is fast for drift",
-        Clue::Sprints => "it has bursts of running",
-        Clue::OneOuting => "it goes little more than out and back",
-    }
 }

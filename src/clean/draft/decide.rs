@@ -3,18 +3,29 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::change::{Change, Corner};
+use super::change::{Change, Corner, Proposal};
 use super::fix::{Fix, path_m};
-use super::state::{Draft, Finding};
-use crate::clean::cut::{Cause, Cut, CutKind, Via};
+use super::state::{Draft, Made};
+use crate::clean::cut::{Cause, Cut, CutKind, Via, discounted};
+use crate::clean::judge::{Finding, Verdict};
 use crate::clean::math::extent::Extent;
 use crate::geometry::distance;
 use crate::track::Track;
 
-/// Below this confidence a change is not worth the user's look.
-const WORTH_SUGGESTING: f64 = 0.2;
-
 impl Draft<'_> {
+    /// Weighs the clues. `cause` is given those that a reason can name.
+    pub(crate) fn judged(
+        &self,
+        proposal: Proposal,
+        cause: impl FnOnce(Vec<Finding>) -> Cause,
+    ) -> Change {
+        let Verdict { confidence, findings } = Verdict::of(proposal.question, &proposal.clues);
+        #[cfg(feature = "fit")]
+        let confidence = self.examined(&proposal).unwrap_or(confidence);
+        let Proposal { fixes, line, damage_m, .. } = proposal;
+        Change { cause: cause(findings), confidence, damage_m, fixes, line }
+    }
+
     /// Makes the changes that the preset is sure enough of, and suggests the others. Those that
     /// are made must be in order and not overlap.
     pub(crate) fn decide(&mut self, changes: impl IntoIterator<Item = Change>) {
@@ -22,7 +33,7 @@ impl Draft<'_> {
         for change in changes {
             if self.would_make(&change) {
                 self.make(change, &mut is_removed);
-            } else if change.confidence >= WORTH_SUGGESTING {
+            } else if change.is_worth_suggesting() {
                 self.suggest(change);
             }
         }
@@ -31,7 +42,8 @@ impl Draft<'_> {
     }
 
     pub(crate) fn would_make(&self, change: &Change) -> bool {
-        self.settings.makes(&change.cause, change.confidence) && self.fits_size_limit(change)
+        self.settings.makes(&change.cause, discounted(change.confidence, change.damage_m))
+            && self.fits_size_limit(change)
     }
 
     fn fits_size_limit(&self, change: &Change) -> bool {
@@ -44,9 +56,11 @@ impl Draft<'_> {
             Corner::Crossing(_) => true,
         };
         match change.cause {
-            Cause::Astray(_) | Cause::NoFix | Cause::ColdStart { .. } | Cause::Frozen { .. } => {
-                true
-            }
+            Cause::Astray(_)
+            | Cause::Runaway { .. }
+            | Cause::NoFix
+            | Cause::ColdStart { .. }
+            | Cause::Frozen { .. } => true,
             Cause::Noise { .. } => change.line.iter().all(moves_little),
             _ => self.recorded_size_m(self.around(&change.fixes)) <= limit_m,
         }
@@ -57,20 +71,20 @@ impl Draft<'_> {
         let Track { space, positions, .. } = self.track;
         let (first, last) = (fixes[0].index(), fixes[fixes.len() - 1].index());
         let is_false = |index: usize| {
-            let kind = self.owner(index).map(|finding| finding.cause.kind());
+            let kind = self.owner(index).map(|made| made.cause.kind());
             matches!(kind, Some(CutKind::Spike | CutKind::BadFix))
         };
         let points = (first..=last).filter(|&index| !is_false(index));
         Extent::of(points.map(|index| space.offset_m(positions[first], positions[index]))).size_m()
     }
 
-    fn owner(&self, index: usize) -> Option<&Finding> {
+    fn owner(&self, index: usize) -> Option<&Made> {
         let owner = self.owners[index - self.segment.points.start]?;
-        Some(&self.findings[owner as usize])
+        Some(&self.made[owner as usize])
     }
 
     fn make(&mut self, change: Change, is_removed: &mut [bool]) {
-        let owner = Some(self.findings.len() as u32);
+        let owner = Some(self.made.len() as u32);
         // A spike in a smoothed stretch stays a cut of its own. In a stop or a loop it is lost.
         let absorbs = !matches!(change.cause, Cause::Noise { .. });
         for at in change.fixes.clone() {
@@ -104,7 +118,11 @@ impl Draft<'_> {
                 }
             }
         }
-        self.findings.push(Finding { cause: change.cause, confidence: change.confidence });
+        self.made.push(Made {
+            cause: change.cause,
+            confidence: change.confidence,
+            damage_m: change.damage_m,
+        });
     }
 
     /// All the track's points between the fixes on either side of `fixes`. `None` if those are
@@ -128,7 +146,7 @@ impl Draft<'_> {
         }
         let via = staying.values().flat_map(|fix| self.via(fix)).collect();
         let mut cut = Cut::new(self.track, change.cause, points, via);
-        cut.confidence = change.confidence;
+        (cut.confidence, cut.damage_m) = (change.confidence, change.damage_m);
         // Noise that is cut anyway is not for the suggestion to claim.
         if self.is_settled {
             let new_m = self.track.space.length_m(&cut.replacement(self.track));

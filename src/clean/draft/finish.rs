@@ -7,14 +7,16 @@ use rayon::prelude::*;
 use super::{Draft, Fix};
 use crate::clean::body::GOOD_FIX_M;
 use crate::clean::cleaning::Cleaning;
-use crate::clean::cut::{Astray, Cause, Cut, CutKind, Pattern, Via};
+use crate::clean::cut::{Astray, Cause, Cut, CutKind, Pattern, Via, discounted};
 use crate::clean::math::numbers::runs;
-use crate::track::Position;
+use crate::track::{Position, Track};
 
 /// Spikes or freezes with at most this many points between them are one fault, listed once.
 const SAME_FAULT_POINTS: usize = 20;
-/// The same for tangles and for slight wobble, which are not worth a line each.
-const TRIVIA_POINTS: usize = 600;
+/// Tangles or slight wobbles with at most this much of the way between them are listed once too.
+const TRIVIA_M: f64 = 300.0;
+/// A suggestion that would save less is not worth the user's look.
+const WORTH_A_LOOK_M: f64 = 20.0;
 
 /// Points that are listed as one cut.
 struct Entry {
@@ -22,6 +24,7 @@ struct Entry {
     owner: u32,
     cause: Cause,
     confidence: f64,
+    damage_m: f64,
 }
 
 impl Draft<'_> {
@@ -33,8 +36,7 @@ impl Draft<'_> {
         let mut cuts: Vec<_> =
             self.entries().into_par_iter().map(|entry| self.cut(entry)).collect();
         settle_debts(&mut cuts);
-        // A doubt about fixes that a stop has swallowed since is settled.
-        self.suggestions.retain(|doubt| !is_within_stop(doubt, &cuts));
+        self.suggestions.retain_mut(|doubt| is_still_open(doubt, &cuts, self.track));
         cuts.extend(self.reordering);
         cuts.sort_by_key(|cut| cut.points.start);
         self.suggestions.sort_by_key(|cut| (cut.points.start, cut.points.end, cut.kind));
@@ -47,13 +49,14 @@ impl Draft<'_> {
         let mut entries: Vec<Entry> = Vec::new();
         for (run, &owner) in runs(&self.owners) {
             let Some(owner) = owner else { continue };
-            let (start, finding) = (self.segment.points.start, &self.findings[owner as usize]);
+            let (start, made) = (self.segment.points.start, &self.made[owner as usize]);
             let points = start + run.start..start + run.end;
             let next = Entry {
                 points,
                 owner,
-                cause: finding.cause.clone(),
-                confidence: finding.confidence,
+                cause: made.cause.clone(),
+                confidence: made.confidence,
+                damage_m: made.damage_m,
             };
             if let [.., earlier, last] = entries.as_slice()
                 && last.is_trivial()
@@ -71,10 +74,10 @@ impl Draft<'_> {
 
     fn are_one_cut(&self, earlier: &Entry, next: &Entry) -> bool {
         let is_one_run = self.reordering.is_none() || earlier.points.end == next.points.start;
-        is_one_run && (earlier.owner == next.owner || earlier.is_same_fault_as(next))
+        is_one_run && (earlier.owner == next.owner || earlier.is_same_fault_as(next, self.track))
     }
 
-    fn cut(&self, Entry { points, cause, confidence, .. }: Entry) -> Cut {
+    fn cut(&self, Entry { points, cause, confidence, damage_m, .. }: Entry) -> Cut {
         let from = |index: usize| self.fixes.partition_point(|fix| fix.index() < index);
         let (first, end) = (from(points.start), from(points.end));
         let mut via: Vec<_> = self.crossings_before(points.start).collect();
@@ -84,7 +87,7 @@ impl Draft<'_> {
                 via.extend(self.crossings_before(fix.points().end));
             }
         }
-        let mut cut = Cut { confidence, ..Cut::new(self.track, cause, points, via) };
+        let mut cut = Cut { confidence, damage_m, ..Cut::new(self.track, cause, points, via) };
         let has_neighbour = first > 0 && !cut.points.contains(cut.span.start());
         let before = has_neighbour.then(|| self.position(&self.fixes[first - 1]));
         let is_alone = before == Some(self.track.positions[*cut.span.start()]);
@@ -111,10 +114,26 @@ impl Draft<'_> {
     }
 }
 
-/// `cuts` are in order.
-fn is_within_stop(doubt: &Cut, cuts: &[Cut]) -> bool {
-    let around = cuts.get(cuts.partition_point(|cut| cut.points.end < doubt.points.end));
-    around.is_some_and(|cut| cut.kind == CutKind::Stop && cut.points.start <= doubt.points.start)
+/// Takes what the cuts save anyway off a suggestion's claim, and says whether enough is left. A
+/// doubt about fixes that a stop has swallowed is settled. `cuts` are in order.
+fn is_still_open(doubt: &mut Cut, cuts: &[Cut], track: &Track) -> bool {
+    let Range { start, end } = doubt.points;
+    let overlapping = &cuts[cuts.partition_point(|cut| cut.points.end <= start)..];
+    let (mut saved_m, mut is_swallowed) = (0.0, false);
+    for cut in overlapping.iter().take_while(|cut| cut.points.start < end) {
+        let shared = cut.points.end.min(end) - cut.points.start.max(start);
+        is_swallowed |= cut.kind == CutKind::Stop && shared == end - start;
+        // Wobble is spread evenly over its points, and other cuts count only if they lie within.
+        if cut.kind == CutKind::Wobble || shared == cut.points.len() {
+            saved_m += cut.removed_m * shared as f64 / cut.points.len() as f64;
+        }
+    }
+    if doubt.kind != CutKind::Split && saved_m > 0.0 {
+        let old_m = track.space.length_m(&track.positions[doubt.span.clone()]);
+        let left_m = old_m - track.space.length_m(&doubt.replacement(track)) - saved_m;
+        doubt.removed_m = doubt.removed_m.min(left_m);
+    }
+    !is_swallowed && doubt.removed_m >= WORTH_A_LOOK_M
 }
 
 /// Where one cut lengthens the step to a cut that it touches, the other gains as much. This moves
@@ -139,19 +158,23 @@ impl Entry {
         }
     }
 
-    fn is_same_fault_as(&self, next: &Self) -> bool {
+    fn is_same_fault_as(&self, next: &Self, track: &Track) -> bool {
         let between = next.points.start - self.points.end;
         let is_near = between <= SAME_FAULT_POINTS;
+        let is_close = || {
+            track.space.length_m(&track.positions[self.points.end - 1..=next.points.start])
+                <= TRIVIA_M
+        };
         match (&self.cause, &next.cause) {
             (Cause::Astray(a), Cause::Astray(b)) if !a.is_at_end && !b.is_at_end => {
                 is_near || [a.pattern, b.pattern] == [Pattern::SamePlace; 2]
             }
             (Cause::Frozen { .. }, Cause::Frozen { .. }) => is_near,
             (Cause::Tangle { operation: a, .. }, Cause::Tangle { operation: b, .. }) => {
-                a == b && between <= TRIVIA_POINTS
+                a == b && is_close()
             }
             (Cause::Noise { scatter_m: a, .. }, Cause::Noise { scatter_m: b, .. }) => {
-                a.max(*b) < GOOD_FIX_M / 2.0 && between <= TRIVIA_POINTS
+                a.max(*b) < GOOD_FIX_M / 2.0 && is_close()
             }
             _ => false,
         }
@@ -159,7 +182,9 @@ impl Entry {
 
     fn absorb(&mut self, next: Self) {
         self.points.end = next.points.end;
-        self.confidence = self.confidence.min(next.confidence);
+        if discounted(next.confidence, next.damage_m) < discounted(self.confidence, self.damage_m) {
+            (self.confidence, self.damage_m) = (next.confidence, next.damage_m);
+        }
         if std::mem::replace(&mut self.owner, next.owner) == next.owner {
             return;
         }

@@ -9,7 +9,11 @@ mod finish;
 mod fix;
 mod order;
 mod state;
+#[cfg(feature = "fit")]
+mod trial;
 
-pub(super) use change::{Change, Corner};
+pub(super) use change::{Change, Corner, Proposal, WORTH_SUGGESTING};
 pub(super) use fix::{Fix, along_m, knots, path_m};
 pub(super) use state::Draft;
+#[cfg(feature = "fit")]
+pub use trial::{Examiner, Trial};

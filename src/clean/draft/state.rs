@@ -13,9 +13,10 @@ use crate::control::Control;
 use crate::track::{Field, Position, Segment, Track};
 
 /// A change that was made.
-pub(super) struct Finding {
+pub(super) struct Made {
     pub cause: Cause,
     pub confidence: f64,
+    pub damage_m: f64,
 }
 
 pub(crate) struct Draft<'a> {
@@ -27,13 +28,15 @@ pub(crate) struct Draft<'a> {
     pub(super) segment: &'a Segment,
     /// Until then the fixes have no place on the plane.
     pub(super) is_settled: bool,
-    pub(super) findings: Vec<Finding>,
-    /// For each point of the segment, the finding that last changed it.
+    pub(super) made: Vec<Made>,
+    /// For each point of the segment, the change that last changed it.
     pub(super) owners: Vec<Option<u32>>,
     /// New points, by the first point of the gap that they stand in.
     pub(super) crossings: BTreeMap<usize, Vec<Position>>,
     pub(super) reordering: Option<Cut>,
     pub(super) suggestions: Vec<Cut>,
+    #[cfg(feature = "fit")]
+    pub(super) examiner: Option<super::trial::Examiner<'a>>,
 }
 
 impl<'a> Draft<'a> {
@@ -65,11 +68,13 @@ impl<'a> Draft<'a> {
             fixes,
             segment,
             is_settled: false,
-            findings: Vec::new(),
+            made: Vec::new(),
             owners: vec![None; points.len()],
             crossings: BTreeMap::new(),
             reordering: order.map(|order| order.into_cut(track, &points)),
             suggestions: Vec::new(),
+            #[cfg(feature = "fit")]
+            examiner: None,
         }
     }
 

@@ -39,6 +39,13 @@ pub(crate) struct Agreement {
     pub steps: usize,
 }
 
+impl Agreement {
+    /// The mean, less its standard error if the headings were random.
+    pub(crate) fn beyond_chance(self) -> f64 {
+        (self.mean - (2.0 * self.steps as f64).sqrt().recip()).max(0.0)
+    }
+}
+
 fn square(xy: Vector) -> [i32; 2] {
     xy.map(|metres| (metres / SAME_WAY_M).floor() as i32)
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::clean::body::{GOOD_FIX_M, STANDING_M_PER_S, WALKING_M_PER_S};
-use crate::clean::cut::{Clue, Weighed};
+use crate::clean::body::{GOOD_FIX_M, WALKING_M_PER_S};
 use crate::clean::draft::{Draft, Fix};
-use crate::clean::math::numbers::{MAX_NATS, limited_weight, mean, median, sample};
+use crate::clean::judge::Clue;
+use crate::clean::math::numbers::{mean, median, sample};
 use crate::track::Field;
 
 /// A reading that has not changed for this long is stuck. A pulse needs twice as long to settle.
@@ -17,12 +17,6 @@ const LEAST_ACTIVE_SHARE: f64 = 0.05;
 const EFFORT_NATS_PER_S: f64 = 0.3;
 /// One reading speaks for at most this long.
 const READING_S: f64 = 5.0;
-/// Play shows cadence in 38–70 % of its samples, and standing in 2–10 %.
-const EVEN_EFFORT_SHARE: f64 = 0.2;
-/// At rest the pulse falls below this share of its usual value. It varies so little that the
-/// log-odds for its whole value are this large.
-const RESTING_PULSE_SHARE: f64 = 0.9;
-const NATS_PER_PULSE_SHARE: f64 = 15.0;
 /// About the HDOP of a fix, times the number of its satellites.
 const HDOP_TIMES_SATELLITES: f64 = 10.0;
 /// A knot is 0.51 m/s, and the other units of speed are smaller.
@@ -91,47 +85,44 @@ impl<'a> Sensors<'a> {
         (at.saturating_sub(READING_S as usize)..at).all(|earlier| speed(earlier) == speed(at))
     }
 
-    /// The evidence, in nats, that the receiver stood during `fixes` and drifted by `spread_m`.
-    pub(crate) fn clues(
-        &self,
-        fixes: &Range<usize>,
-        spread_m: f64,
-    ) -> impl Iterator<Item = Weighed> {
-        let either = |nats: Option<f64>, stands: Clue, moves: Clue| {
-            nats.map(|nats| if nats > 0.0 { stands.weighing(nats) } else { moves.weighing(nats) })
-        };
+    /// What the sensors say about standing during `fixes`.
+    pub(crate) fn of_standing(&self, fixes: &Range<usize>) -> [Clue; 5] {
         [
-            either(self.effort_nats(fixes), Clue::NoCadence, Clue::Cadence),
-            either(self.pulse_nats(fixes), Clue::RestingPulse, Clue::WorkingPulse),
-            either(self.speed_nats(fixes), Clue::DeviceStands, Clue::DeviceMoves),
-            either(
-                self.elevation_nats(fixes, spread_m),
-                Clue::ElevationScatters,
-                Clue::ElevationHolds,
-            ),
-            self.accuracy_nats(fixes, spread_m).map(|nats| Clue::PoorAccuracy.weighing(nats)),
+            Clue::of_movement("effort_share", self.effort_share(fixes))
+                .high("cadence or power shows movement")
+                .low("no cadence or power"),
+            Clue::of_movement("pulse_share", self.pulse_share(fixes))
+                .high("the heart rate stays up")
+                .low("a resting heart rate"),
+            // Each metre counts the same, so that rests do not hide the walking between them.
+            Clue::of_movement(
+                "device_m_per_s",
+                self.per_metre(fixes, |step| step.m_per_s * step.metres),
+            )
+            .high("the device measured speed")
+            .low("no speed on the device"),
+            Clue::of_movement("device_share", self.measured_share(fixes))
+                .low("less speed on the device"),
+            Clue::of_noise("stated_error_m", self.stated_error_m(fixes))
+                .high("poor reported accuracy"),
         ]
-        .into_iter()
-        .flatten()
     }
 
-    /// Steps say more than their absence does.
-    fn effort_nats(&self, fixes: &Range<usize>) -> Option<f64> {
-        let readings = self.effort.get(fixes.clone())?.iter().flatten();
-        let share = mean(readings.map(|&is_on| f64::from(is_on)))?;
-        let nats = limited_weight(EVEN_EFFORT_SHARE / share);
-        Some(if nats > 0.0 { nats / 2.0 } else { 2.0 * nats })
+    /// The share of the fixes at which cadence or power shows effort.
+    pub(crate) fn effort_share(&self, fixes: &Range<usize>) -> Option<f64> {
+        let readings = sample(fixes.clone()).filter_map(|at| *self.effort.get(at)?);
+        mean(readings.map(f64::from))
     }
 
-    fn pulse_nats(&self, fixes: &Range<usize>) -> Option<f64> {
+    /// The heart rate as a share of its usual value, once it has had time to settle.
+    fn pulse_share(&self, fixes: &Range<usize>) -> Option<f64> {
         let seconds =
             self.draft.fixes[fixes.end - 1].clock_s - self.draft.fixes[fixes.start].clock_s;
         if seconds < 2.0 * STUCK_S {
             return None;
         }
         let pulses = self.changing(Field::HeartRate, fixes)?;
-        let share = median(pulses.into_iter().filter(|&pulse| pulse > 0.0))? / self.usual_pulse?;
-        Some((NATS_PER_PULSE_SHARE * (RESTING_PULSE_SHARE - share)).clamp(-MAX_NATS, MAX_NATS))
+        Some(median(pulses.into_iter().filter(|&pulse| pulse > 0.0))? / self.usual_pulse?)
     }
 
     /// The mean of `measure` over the steps for which the device gives a speed, over their mean
@@ -160,43 +151,12 @@ impl<'a> Sensors<'a> {
         self.per_metre(fixes, |step| step.m_per_s * step.seconds)
     }
 
-    /// Each metre counts the same, so that rests do not hide the walking between them.
-    fn speed_nats(&self, fixes: &Range<usize>) -> Option<f64> {
-        let m_per_s = self.per_metre(fixes, |step| step.m_per_s * step.metres)?;
-        Some(limited_weight(STANDING_M_PER_S / m_per_s.max(0.0)))
-    }
-
-    /// How steeply `fixes` climb or descend on the whole, if their path is this long.
-    pub(crate) fn slope(&self, fixes: &Range<usize>, length_m: f64) -> Option<f64> {
-        let elevations = self.changing(Field::Elevation, fixes)?;
-        let (early, late) = halves(&elevations)?;
-        Some(2.0 * (late - early).abs() / length_m)
-    }
-
-    /// Poor reception scatters elevations more than positions. Flat ones may come from a barometer
-    /// or a map, so they count only against a scribble that is far wider than they scatter.
-    fn elevation_nats(&self, fixes: &Range<usize>, spread_m: f64) -> Option<f64> {
-        let elevations = self.changing(Field::Elevation, fixes)?;
-        // A steady climb is no scatter.
-        let (early, late) = halves(&elevations)?;
-        let trend = |nth: usize| {
-            early + (late - early) * (2.0 * nth as f64 / elevations.len() as f64 - 0.5)
-        };
-        let offsets_m = (0..elevations.len()).map(|nth| (elevations[nth] - trend(nth)).abs());
-        let scatter_m = mean(offsets_m)?;
-        let nats = limited_weight(scatter_m / GOOD_FIX_M);
-        let is_wide = spread_m > 2.0 * GOOD_FIX_M;
-        Some(nats.max(if is_wide { -1.0 } else { 0.0 }))
-    }
-
-    /// Receivers overrate themselves, so a good accuracy is no evidence.
-    fn accuracy_nats(&self, fixes: &Range<usize>, spread_m: f64) -> Option<f64> {
+    /// The error that the receiver states, in whichever way it does.
+    fn stated_error_m(&self, fixes: &Range<usize>) -> Option<f64> {
         let usual = |field| median(self.readings(field, fixes).filter(|&value| value > 0.0));
         let hdop =
             usual(Field::Hdop).or(usual(Field::Satellites).map(|n| HDOP_TIMES_SATELLITES / n));
-        let error_m = usual(Field::Accuracy).or(hdop.map(|hdop| GOOD_FIX_M * hdop))?;
-        let nats = limited_weight(error_m / (spread_m / 2.0).max(2.0 * GOOD_FIX_M));
-        (nats > 0.0).then_some(nats)
+        usual(Field::Accuracy).or(hdop.map(|hdop| GOOD_FIX_M * hdop))
     }
 }
 
@@ -215,12 +175,6 @@ fn speed_unit(sensors: &Sensors) -> Option<f64> {
     };
     let ratio = median(sample(1..fixes.len()).filter_map(ratio))?;
     Some(if ratio < OTHER_UNIT_BELOW { ratio } else { 1.0 })
-}
-
-/// The medians of the first half and the second.
-fn halves(values: &[f64]) -> Option<(f64, f64)> {
-    let (early, late) = values.split_at(values.len() / 2);
-    median(early.iter().copied()).zip(median(late.iter().copied()))
 }
 
 /// For each fix, whether the sensor shows effort. `None` if it is not really there.

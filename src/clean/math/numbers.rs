@@ -12,7 +12,7 @@ pub(crate) const LEAST_BATCH: usize = 4096;
 /// A measure that is off by a factor of e makes the odds about 12 to 1.
 const NATS_PER_FOLD: f64 = 2.5;
 /// No clue that could mislead makes the odds more than 20 to 1.
-pub(crate) const MAX_NATS: f64 = 3.0;
+const MAX_NATS: f64 = 3.0;
 
 /// The value below which `share` of the values lie; `None` if there are none.
 pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {

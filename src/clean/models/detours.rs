@@ -3,12 +3,18 @@
 //! A small one on a way that goes on is a tangle, which distill and shortcut together resolve. A
 //! large one that comes back to where it left is a dead end, which was really travelled.
 
+use std::ops::Range;
+
 use super::strict;
-use crate::clean::body::{GOOD_FIX_M, POOR_FIX_M};
-use crate::clean::cut::{Cause, TOSS_UP};
-use crate::clean::draft::{Change, Corner, Draft, Fix, along_m, knots};
+use crate::clean::body::{GOOD_FIX_M, POOR_FIX_M, SPARSE_S, SPRINT_M_PER_S};
+use crate::clean::cut::{Cause, Operation};
+use crate::clean::draft::{Change, Corner, Draft, Fix, Proposal, along_m, knots};
+use crate::clean::evidence::gait::{Gait, SHORTEST_STEP_S};
+use crate::clean::evidence::heights::Heights;
+use crate::clean::judge::{Clue, Question};
 use crate::clean::math::extent::Extent;
-use crate::clean::math::numbers::{least_by, probability, weight};
+use crate::clean::math::numbers::{least_by, median, sample, widened};
+use crate::clean::math::vector::{cross, direction, minus, scaled};
 use crate::geometry::{Shortcutter, distance, lerp};
 use crate::track::Field;
 
@@ -18,6 +24,9 @@ const TANGLES: Search = Search { least_alpha: 1.0, longest_path_m: 50.0, spacing
 /// At these distances from a tangle, the way in and the way on have parted by as much. At the tip of
 /// a hairpin or a turnaround they have not.
 const GOES_ON_M: [f64; 2] = [8.0, 20.0];
+
+/// The noise around a tangle is measured over this many fixes on each side.
+const NEARBY_FIXES: usize = 15;
 
 /// A hairpin has a dilation below 5, and a dead end one far above.
 const DEAD_ENDS: Search =
@@ -33,6 +42,11 @@ const PARTED_M: f64 = 26.0;
 const RETRACING_DILATION: f64 = 30.0;
 /// What makes up more of a round trip's length or size is the trip, not a mistake in it.
 const ASIDE_SHARE: f64 = 0.5;
+
+/// No wrong turn is taken at speed while climbing or sinking this fast, or swerving this hard for
+/// half of the time.
+const AIR_M_PER_S: f64 = 0.4;
+const CIRCLING_M_PER_S2: f64 = 1.0;
 
 /// In finding a detour's mouth, a metre of gap is worth this many metres of path.
 const GAP_COST: f64 = 2.5;
@@ -62,13 +76,41 @@ fn tangle(line: &Line, (outer_from, outer_to): (usize, usize)) -> Option<Change>
     // A fix to spare on each side, so that a crossing at the mouth lies inside.
     let (from, to) = line.mouth(outer_from, outer_to);
     let (from, to) = (from.saturating_sub(1).max(outer_from), (to + 1).min(outer_to));
-    let confidence = probability(2.0 * weight(EVEN_SIZE_M / line.size_m(from, to)));
+    let size_m = line.size_m(from, to);
     let goes_on = |far_m: f64| line.opening_m(from, to, far_m).is_none_or(|open_m| open_m >= far_m);
-    let is_tangle = confidence > TOSS_UP
+    let seconds = line.fixes[to].clock_s - line.fixes[from].clock_s;
+    // Sparse fixes cannot show a shape of a few metres, and each is needed.
+    let is_tangle = size_m < EVEN_SIZE_M
+        && seconds < SPARSE_S * (to - from) as f64
         && line.path_m(from, to) - line.gap_m(from, to) >= GOOD_FIX_M
         && GOES_ON_M.into_iter().all(goes_on)
         && !line.fixes[from + 1..to].iter().any(|fix| fix.is_at_rest);
-    if is_tangle { line.untangled(from, to, confidence) } else { None }
+    if !is_tangle {
+        return None;
+    }
+    let (operation, fixes, corners) = line.untangled(from, to)?;
+    let draft = line.draft;
+    let timed = |value: f64| draft.is_timed.then_some(value);
+    let around = widened(&fixes, NEARBY_FIXES, line.fixes.len());
+    let nearby = Gait::of(&line.fixes[around.clone()], SHORTEST_STEP_S);
+    let own = Gait::of(&line.fixes[from..=to], SHORTEST_STEP_S);
+    let clues = vec![
+        Clue::of_noise("timed", timed(1.0)),
+        Clue::of_movement("size_m", size_m),
+        Clue::of_movement("path_m", line.path_m(from, to)),
+        Clue::of_movement(
+            "step_around_m",
+            line.path_m(around.start, around.end - 1) / around.len() as f64,
+        ),
+        Clue::of_movement("interval_s", timed(seconds / (to - from) as f64)),
+        Clue::of_movement("m_per_s", timed(own.m_per_s())),
+        Clue::of_noise("unevenness", own.unevenness()),
+        Clue::of_noise("unevenness_around", nearby.unevenness()),
+        Clue::of_movement("straightness_around", nearby.straightness()),
+    ];
+    let proposal =
+        Proposal { question: Question::Tangle, clues, fixes, line: corners, damage_m: size_m };
+    Some(draft.judged(proposal, |_| Cause::Tangle { operation, times: 1 }))
 }
 
 pub(super) fn dead_ends(draft: &Draft) -> Vec<Change> {
@@ -85,7 +127,8 @@ pub(super) fn dead_ends(draft: &Draft) -> Vec<Change> {
             && size_m <= ASIDE_SHARE * whole_size_m;
         let is_aside = is_small_part || line.gap_m(0, last) > size_m;
         let has_the_size = (EVEN_SIZE_M..=largest_m).contains(&size_m);
-        if is_aside && has_the_size && rejoins(&line, from, to) && goes_elsewhere(&line, from, to) {
+        let has_the_shape = || rejoins(&line, from, to) && goes_elsewhere(&line, from, to);
+        if is_aside && has_the_size && has_the_shape() && !is_flown(&line, from, to) {
             let cause = Cause::DeadEnd { size_m };
             changes.push(Change::removing(from + 1..to, cause, DEAD_END_CONFIDENCE));
         }
@@ -101,6 +144,29 @@ fn rejoins(line: &Line, from: usize, to: usize) -> bool {
     gap_m <= EVEN_SIZE_M
         && path_m >= DEAD_ENDS.least_alpha * gap_m
         && rise_m <= EVEN_SIZE_M.max(MOUTH_SLOPE * path_m)
+}
+
+/// Whether the velocity keeps changing as it does in a thermal, or the height as it does in the air.
+fn is_flown(line: &Line, from: usize, to: usize) -> bool {
+    let draft = line.draft;
+    let climb_m_per_s =
+        Heights::of(draft, &(from..to + 1)).map_or(0.0, |heights| heights.m_per_s());
+    let speed = Gait::of(&line.fixes[from..=to], SHORTEST_STEP_S).m_per_s();
+    let turning = || {
+        let around = widened(&(from..to + 1), 1, line.fixes.len());
+        let swerve = |at: usize| {
+            let [a, b, c] = [at - 1, at, at + 1].map(|at| &line.fixes[at]);
+            let velocity = |from: &Fix, to: &Fix| {
+                scaled(minus(to.xy, from.xy), (to.clock_s - from.clock_s).recip())
+            };
+            let (early, late) = (velocity(a, b), velocity(b, c));
+            2.0 * cross(direction(early), late).abs() / (c.clock_s - a.clock_s)
+        };
+        median(sample(around.start + 1..around.end - 1).map(swerve)).unwrap_or(0.0)
+    };
+    draft.is_timed
+        && speed >= SPRINT_M_PER_S * 0.8
+        && (climb_m_per_s >= AIR_M_PER_S || turning() >= CIRCLING_M_PER_S2)
 }
 
 /// Whether the way on parts from the way in, unlike that of a hairpin.
@@ -201,7 +267,7 @@ impl<'a> Line<'a> {
     }
 
     /// What the paper's operations leave between two fixes, if that is less than there was.
-    fn untangled(&self, from: usize, to: usize, confidence: f64) -> Option<Change> {
+    fn untangled(&self, from: usize, to: usize) -> Option<(Operation, Range<usize>, Vec<Corner>)> {
         let Draft { track, settings, control, .. } = self.draft;
         let line: Vec<_> =
             self.fixes[from..=to].iter().map(|fix| self.draft.position(fix)).collect();
@@ -215,11 +281,6 @@ impl<'a> Line<'a> {
             corners.extend(kept.map(|at| Corner::Fix(from + at, self.fixes[from + at].xy)));
         }
         let fixes = from + first.points.start..from + last.points.end;
-        Some(Change {
-            cause: Cause::Tangle { operation, times: 1 },
-            confidence,
-            fixes,
-            line: corners,
-        })
+        Some((operation, fixes, corners))
     }
 }

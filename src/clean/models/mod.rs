@@ -24,11 +24,12 @@ const MODELS: [Model; 5] =
 pub(super) const STAGES: usize = 1 + MODELS.len();
 
 /// `advance` is told the number of points as each stage is done with them.
-pub(super) fn clean_segment(
-    track: &Track,
-    segment: &Segment,
-    settings: &Settings,
-    control: &Control,
+pub(super) fn clean_segment<'a>(
+    track: &'a Track,
+    segment: &'a Segment,
+    settings: &'a Settings,
+    control: &'a Control,
+    prepare: impl Fn(Draft<'a>) -> Draft<'a>,
     advance: impl Fn(usize),
 ) -> Cleaning {
     let mut cleaning = Cleaning::default();
@@ -37,7 +38,7 @@ pub(super) fn clean_segment(
         Preset::Strict => cleaning.cuts = strict::cuts(track, segment, settings, control),
         _ if never_moves(track, segment) => {}
         _ => {
-            cleaning = by_evidence(Draft::new(track, segment, settings, control), advance);
+            cleaning = by_evidence(prepare(Draft::new(track, segment, settings, control)), advance);
             if !control.is_cancelled() {
                 repairs::find(track, segment, settings, &mut cleaning);
             }

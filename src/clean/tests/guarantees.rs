@@ -1,6 +1,6 @@
 //! The promises in docs/cleaning.md, on random recordings.
 
-use super::cut::{Operation, Via};
+use super::cut::{Operation, Via, discounted};
 use super::*;
 use crate::geometry::distance;
 
@@ -86,19 +86,19 @@ fn cleaning_a_cleaned_track_takes_little_more() {
 
 #[test]
 fn a_preset_makes_what_is_sure_enough_and_suggests_the_rest() {
-    let mut doubts = 0;
+    let (mut doubts, bet) = (0, |cut: &Cut| discounted(cut.confidence, cut.damage_m));
     for seed in 1..30 {
         for (preset, least) in [(Preset::Gentle, 0.95), (Preset::Auto, 0.8), (Preset::Strong, 0.6)]
         {
             let found = cleaning(&random_track(seed), preset);
-            assert!(found.cuts.iter().all(|cut| (least..=1.0).contains(&cut.confidence)));
+            assert!(found.cuts.iter().all(|cut| (least..=1.0).contains(&bet(cut))));
             let is_doubt = |cut: &&Cut| !matches!(cut.kind, CutKind::Drive | CutKind::Split);
             assert!(
                 found
                     .suggestions
                     .iter()
                     .filter(is_doubt)
-                    .all(|cut| (0.2..least).contains(&cut.confidence))
+                    .all(|cut| cut.confidence >= 0.2 && bet(cut) < least)
             );
             doubts += found.suggestions.len();
         }

@@ -98,7 +98,7 @@ fn fixes_at_masts_go_from_a_sparse_recording() {
             let [x, y] = route[(second / 1800 * 1800 + 900).min(count - 1)];
             [x, y + off_m + 1000.0]
         };
-        let minutes: Vec<_> = (0..count).step_by(60).filter(|_| rng.f64() < share).collect();
+        let minutes: Vec<_> = (60..count - 60).step_by(60).filter(|_| rng.f64() < share).collect();
         let recording = recording.replace(minutes, mast);
         let track = recording.sampled(|second| second % 60 == 0, true);
         assert_near(cleaned(&track, Preset::Auto).length_m(), recording.true_length_m, 0.03);
@@ -210,5 +210,38 @@ fn a_step_for_which_there_was_time_is_no_jump() {
         for track in [sparse, repeating] {
             assert_eq!(kinds(&cleaning(&track, Preset::Strong).cuts), [], "seed {seed}");
         }
+    }
+}
+
+#[test]
+fn a_receiver_that_runs_away_and_comes_back_after_a_gap_goes() {
+    for seed in 0..16 {
+        let mut rng = Rng::with_seed(seed);
+        let route = Recording::along(&[[0.0, 0.0], [4000.0, 0.0]], 2.8, seed).mild();
+        let (start, away_s, gap_s) = (rng.usize(200..900), rng.usize(20..60), rng.usize(30..150));
+        let top_m_per_s = between(&mut rng, 40.0, 90.0);
+        let ([x, y], [east, north]) = (route.points[start], offset(&mut rng, top_m_per_s));
+        let place = |second: usize| {
+            let seconds = ((second - start) as f64).powi(2) / (2.0 * away_s as f64);
+            [x + east * seconds, y + north * seconds]
+        };
+        let recording = route.replace(start..start + away_s, place);
+        let unseen = start + away_s..start + away_s + gap_s;
+        let track = recording.sampled(|second| !unseen.contains(&second), true);
+        assert_near(cleaned(&track, Preset::Auto).length_m(), recording.true_length_m, 0.02);
+    }
+}
+
+#[test]
+fn the_true_end_of_a_trip_stays_when_the_clock_paused_on_the_way_there() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let mut recording = Recording::along(&[[0.0, 0.0], [900.0, 0.0]], 9.0, seed);
+        let (count, away_m) = (rng.usize(4..30), between(&mut rng, 500.0, 12_000.0));
+        let [x, y] = offset(&mut rng, away_m);
+        recording.points.extend((0..count).map(|second| [x + 0.5 * second as f64, y]));
+        let track =
+            with(recording.mild().track(), Field::Accuracy, |_| between(&mut rng, 4.5, 5.0));
+        assert_eq!(kinds(&cleaning(&track, Preset::Auto).cuts), [], "seed {seed}");
     }
 }

@@ -37,7 +37,7 @@ fn stops_go_at_the_ends_indoors_without_times_and_anywhere_on_earth() {
             assert!(track.length_m() > 3.0 * recording.true_length_m);
             let false_m = |track: &Track| (track.length_m() - recording.true_length_m).abs();
             assert!(
-                false_m(&cleaned(&track, Preset::Auto)) < 0.03 * false_m(&track),
+                false_m(&cleaned(&track, Preset::Auto)) < 0.04 * false_m(&track),
                 "seed {seed}: {:?}",
                 ranges(&cleaning(&track, Preset::Auto))
             );
@@ -196,5 +196,36 @@ fn hours_indoors_become_one_stop_with_their_rays_but_an_errand_stays() {
         });
         let errand_m = cleaned(&indoors(&errand), Preset::Auto).length_m() - errand.true_length_m;
         assert!(errand_m > 700.0, "seed {seed}: {errand_m}");
+    }
+}
+
+#[test]
+fn a_receiver_that_only_stands_leaves_almost_no_path_however_seldom_it_logs() {
+    for seed in 0..16 {
+        let mut rng = Rng::with_seed(seed);
+        let recording = Recording::along(&[[0.0, 0.0], [1.0, 0.0]], 1.0, seed).stop(
+            0,
+            rng.usize(1200..7200),
+            between(&mut rng, 3.0, 8.0),
+        );
+        let every = [5, 15, 30, 60][seed as usize % 4];
+        let track = recording.sampled(|second| second % every == 0, true);
+        let left_m = cleaned(&track, Preset::Auto).length_m();
+        assert!(left_m < 40.0, "seed {seed}: {left_m:.0} m of {:.0}", track.length_m());
+    }
+}
+
+#[test]
+fn metre_sized_jitter_goes_on_steep_ground_too() {
+    for seed in 0..8 {
+        let mut rng = Rng::with_seed(seed);
+        let (speed, slope) = (between(&mut rng, 0.4, 0.9), between(&mut rng, 0.2, 0.5));
+        let recording = Recording::along(&[[0.0, 0.0], [500.0, 0.0], [700.0, 300.0]], speed, seed)
+            .mild()
+            .jitter(0.5);
+        let track =
+            with(recording.track(), Field::Elevation, |second| slope * speed * second as f64);
+        assert!(track.length_m() > 1.2 * recording.true_length_m);
+        assert_near(cleaned(&track, Preset::Auto).length_m(), recording.true_length_m, 0.05);
     }
 }

@@ -2,11 +2,19 @@
 
 use std::f64::consts::TAU;
 
+use super::cut::SURE;
 use super::*;
 use crate::track::Label;
 
 fn circuit(turns: usize, point: impl Fn(f64) -> [f64; 2]) -> Vec<[f64; 2]> {
     (0..=60 * turns).map(|step| point(step as f64 * TAU / 60.0)).collect()
+}
+
+/// The highest, whether the change is made or suggested.
+fn wobble_confidence(track: &Track) -> f64 {
+    let found = cleaning(track, Preset::Auto);
+    let all = found.cuts.iter().chain(&found.suggestions);
+    all.filter(|cut| cut.kind == CutKind::Wobble).map(Cut::confidence).fold(0.0, f64::max)
 }
 
 fn with_spur(depth_m: f64) -> Vec<[f64; 2]> {
@@ -217,14 +225,12 @@ fn tight_switchbacks_are_told_from_wobble_by_the_slope_or_the_device_speed() {
         let track = Recording::along(&corners, 2.0, seed)
             .jitter(1.0)
             .sampled(|second| second % 5 == 0, true);
-        let share_left = |track: &Track| cleaned(track, Preset::Auto).length_m() / track.length_m();
         let steep = with(track.clone(), Field::Elevation, |index| 900.0 - 1.2 * index as f64);
         let measured = with(track.clone(), Field::Speed, |index| 1.95 + 0.01 * (index % 7) as f64);
-        let shares = [&track, &steep, &measured].map(share_left);
+        let [flat, steep, measured] = [&track, &steep, &measured].map(wobble_confidence);
         assert!(
-            shares[0] < 0.9 && shares[1] > 0.97 && shares[2] > 0.97,
-            "seed {seed}: {shares:?} {:?}",
-            ranges(&cleaning(&steep, Preset::Auto))
+            steep < flat.min(SURE) && measured < flat - 0.05,
+            "seed {seed}: {flat} {steep} {measured}"
         );
     }
 }

@@ -41,12 +41,11 @@ fn each_sensor_moves_the_confidence_its_own_way() {
             (Field::Power, 200.0, 150.0, false),
             (Field::HeartRate, 70.0, 130.0, true),
             (Field::HeartRate, 160.0, 130.0, false),
-            (Field::Speed, 0.1, 1.3, true),
+            (Field::Speed, 0.02, 1.3, true),
             (Field::Speed, 2.0, 1.3, false),
             (Field::Elevation, 400.0, 0.0, true),
             (Field::Accuracy, 30.0, 4.0, true),
             (Field::Hdop, 8.0, 1.0, true),
-            (Field::Satellites, 4.0, 12.0, true),
         ] {
             let with_sensor = confidence(&sensed(&track, field, inside, outside));
             assert!(

@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use super::pieces::Piece;
 use super::steps::Steps;
+use super::verdict::judged;
 use crate::clean::cut::{Astray, Cause, Pattern, TOSS_UP};
 use crate::clean::draft::Change;
-use crate::clean::math::numbers::{probability, runs_of_true, weight};
+use crate::clean::math::numbers::runs_of_true;
 
 /// A piece may follow any of this many before it, or the end of one of this many best chains.
 /// That bounds the cost, and still lets a chain skip a false stretch of any length.
@@ -52,7 +53,7 @@ pub(super) fn false_runs(steps: &Steps, pieces: &[Piece]) -> Vec<Change> {
         let best_with_it_m = forward[nth].score_m + backward[nth].score_m - pieces[nth].worth_m;
         (forward[last].score_m - best_with_it_m).max(0.0)
     };
-    runs_of_true(&is_left_out).flat_map(|run| chains.changes(run, loss_if_kept_m)).collect()
+    runs_of_true(&is_left_out).flat_map(|run| chains.changes(run, &loss_if_kept_m)).collect()
 }
 
 impl Chains<'_> {
@@ -106,28 +107,41 @@ impl Chains<'_> {
 
     /// The change that removes a run of pieces. If the rest could be the false part just as well,
     /// the change that removes that follows.
-    fn changes(&self, run: Range<usize>, loss_if_kept_m: impl Fn(usize) -> f64) -> Vec<Change> {
+    fn changes(&self, run: Range<usize>, loss_if_kept_m: &dyn Fn(usize) -> f64) -> Vec<Change> {
         let (pieces, count) = (&self.pieces[run.clone()], self.steps.draft.fixes.len());
         let fixes = pieces[0].fixes.start..pieces[pieces.len() - 1].fixes.end;
         let is_at_end = fixes.start == 0 || fixes.end == count;
         let by_worth =
             |&a: &usize, &b: &usize| self.pieces[a].worth_m.total_cmp(&self.pieces[b].worth_m);
-        let Some(main) = run.max_by(by_worth) else { return Vec::new() };
+        let Some(main) = run.clone().max_by(by_worth) else { return Vec::new() };
         let Piece { pattern, worth_m, .. } = self.pieces[main];
         let jumps = if is_at_end { 1.0 } else { 2.0 };
-        let mut confidence = probability(weight(1.0 + jumps * loss_if_kept_m(main) / worth_m));
+        let margin = 1.0 + jumps * loss_if_kept_m(main) / worth_m;
         // One jump says that one side is false, but not which.
         let is_toss_up = is_at_end && pattern == Pattern::Travelling;
-        if is_toss_up {
-            confidence = TOSS_UP;
-        }
         let borders = [fixes.start, fixes.end].into_iter().filter(|at| (1..count).contains(at));
         let jump_m = borders.map(|at| self.steps.distance_m(at - 1, at)).fold(0.0, f64::max);
         let pattern =
             if pattern == Pattern::Travelling && !is_at_end { Pattern::Plain } else { pattern };
-        let cause = Cause::Astray(Astray { pattern, is_at_end, jump_m, times: 1 });
+        let is_timed = self.steps.draft.is_timed;
+        let cause = Cause::Astray(Astray { pattern, is_at_end, jump_m, times: 1, is_timed });
+        if !is_toss_up {
+            let whole = judged(self.steps, fixes, cause, Some(margin));
+            if self.steps.draft.would_make(&whole) || run.len() == 1 {
+                return vec![whole];
+            }
+            // True fixes may be mixed in. Once the plainly false ones are gone, the next round
+            // can tell.
+            let suspects = run.filter(|&nth| self.pieces[nth].pattern == Pattern::SamePlace);
+            let mut changes: Vec<_> =
+                suspects.flat_map(|nth| self.changes(nth..nth + 1, loss_if_kept_m)).collect();
+            changes.retain(|change| self.steps.draft.would_make(change));
+            return if changes.is_empty() { vec![whole] } else { changes };
+        }
         let rest = if fixes.start == 0 { fixes.end..count } else { 0..fixes.start };
-        let other = is_toss_up.then(|| Change::removing(rest, cause.clone(), TOSS_UP));
-        [Change::removing(fixes, cause, confidence)].into_iter().chain(other).collect()
+        vec![
+            Change::removing(fixes, cause.clone(), TOSS_UP),
+            Change::removing(rest, cause, TOSS_UP),
+        ]
     }
 }

@@ -5,9 +5,10 @@
 use std::ops::Range;
 
 use super::steps::{Break, Steps};
+use super::verdict::judged;
 use crate::clean::body::{GOOD_FIX_M, LONG_GAP_S, PASSING_FAULT_S, POOR_FIX_M, SPRINT_M_PER_S};
-use crate::clean::cut::{Astray, Cause, Pattern, TOSS_UP};
-use crate::clean::draft::Change;
+use crate::clean::cut::{Astray, Cause, Pattern};
+use crate::clean::draft::{Change, WORTH_SUGGESTING};
 use crate::clean::math::numbers::{quantile, sample};
 use crate::clean::math::vector::{length, minus, plus, scaled};
 
@@ -22,8 +23,7 @@ const PACE_TIMES: [f64; 2] = [0.99, 1.03];
 const UNCANCELLED_SHARE: f64 = 0.4;
 /// A path with a lower dilation is straight.
 const STRAIGHT: f64 = 1.15;
-/// A cold start, a frozen run or a straight one has no shape to lose. Other fixes beside a jump
-/// may be real.
+/// A cold start or a frozen run has no shape to lose.
 const SHAPELESS_CONFIDENCE: f64 = 0.97;
 
 fn cold_start(steps: &Steps) -> Option<Change> {
@@ -88,8 +88,9 @@ fn shift(steps: &Steps, aside: &Break, back: &Break) -> Option<Change> {
         is_at_end: false,
         jump_m: length(out),
         times: 1,
+        is_timed: steps.draft.is_timed,
     });
-    is_shift.then(|| Change::removing(fixes, cause, SHAPELESS_CONFIDENCE))
+    is_shift.then(|| judged(steps, fixes, cause, None))
 }
 
 /// The frozen fixes before the leap to `at`, as many as the leap needed time for.
@@ -123,7 +124,9 @@ fn snap(steps: &Steps, &Break { at, excess_m }: &Break) -> Option<Change> {
     // A jump along the way is a late timestamp, and adds nothing.
     let leads_away = steps.path_m(fixes.start - 1, fixes.end)
         >= STRAIGHT * steps.distance_m(fixes.start - 1, fixes.end);
-    leads_away.then(|| Change::removing(fixes, cause, TOSS_UP))
+    // The jump is a fault for certain, so the user should see it even if this may not mend it.
+    let change = leads_away.then(|| judged(steps, fixes, cause, None))?;
+    Some(Change { confidence: change.confidence.max(WORTH_SUGGESTING), ..change })
 }
 
 /// The fewest fixes before or after the jump to `at` without which this speed is enough.

@@ -7,7 +7,9 @@
 mod chain;
 mod lag;
 mod pieces;
+mod runaway;
 mod steps;
+mod verdict;
 
 use std::collections::HashSet;
 
@@ -35,6 +37,8 @@ pub(super) fn choose(draft: &mut Draft) {
         let is_made = |change: &Change| draft.would_make(change);
         if round == MAX_ROUNDS || !changes.iter().any(is_made) {
             changes.extend(lag::find(&steps, &breaks, &changes));
+            changes.sort_by_key(|change| change.fixes.start);
+            changes.extend(runaway::find(&steps, &changes));
             changes.sort_by_key(|change| change.fixes.start);
             return draft.decide(changes);
         }

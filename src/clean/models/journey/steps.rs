@@ -27,6 +27,11 @@ const HEADING_STEPS: usize = 4;
 const STEADY_SHARE: f64 = 0.4;
 /// Random fixes are steady by chance, but not this often.
 const LEAST_STEADY_SHARE: f64 = 0.2;
+/// In a bend, the wind changes the speed from step to step by up to this factor. The turn is under
+/// 135°, where a spike doubles back, and its acceleration is at most that of a spiral dive.
+const BEND_SPEED_TIMES: f64 = 1.5;
+const SHARPEST_BEND_COSINE: f64 = -0.7;
+const TIGHTEST_TURN_M_PER_S2: f64 = 25.0;
 /// A step that takes this many usual intervals, or seconds if those are shorter, is a gap.
 const GAP_INTERVALS: f64 = 8.0;
 
@@ -131,6 +136,14 @@ impl<'a> Steps<'a> {
         &self.fresh[from(fixes.start)..from(fixes.end)]
     }
 
+    /// The fixes at which the speed rises above this.
+    pub(super) fn speeding_up_past(&self, m_per_s: f64) -> impl Iterator<Item = usize> {
+        let is_fast =
+            move |nth: usize| dot(self.velocities[nth], self.velocities[nth]) > m_per_s.powi(2);
+        let starts = (1..self.fresh.len()).filter(move |&nth| is_fast(nth) && !is_fast(nth - 1));
+        starts.map(|nth| self.fresh[nth])
+    }
+
     /// The steps within `reach` of the nth.
     fn around(&self, nth: usize, reach: usize) -> Range<usize> {
         nth.saturating_sub(reach).max(1)..(nth + reach + 1).min(self.fresh.len())
@@ -218,6 +231,9 @@ impl<'a> Steps<'a> {
         if neighbours.clone().all(|other| self.miss_m(nth, other) < SLACK_M) {
             return 0.0;
         }
+        if self.is_in_bend(nth) {
+            return 0.0;
+        }
         let motion = self.motion_at(self.fresh[nth]);
         // The tolerance allows for a sprint, so a long step must not be expected to hold one too.
         let believable_m_per_s =
@@ -235,6 +251,18 @@ impl<'a> Steps<'a> {
             self.tolerance_m(motion, step_s)
         };
         (miss_m - tolerance_m).max(0.0)
+    }
+
+    /// Whether the nth step keeps the speed of its neighbours, and turns no harder than a glider.
+    fn is_in_bend(&self, nth: usize) -> bool {
+        let follows = |later: usize| {
+            let (a, b) = (self.velocities[later - 1], self.velocities[later]);
+            length(a).max(length(b)) <= BEND_SPEED_TIMES * length(a).min(length(b))
+                && dot(direction(a), direction(b)) >= SHARPEST_BEND_COSINE
+                && length(minus(b, a)) <= TIGHTEST_TURN_M_PER_S2 * self.step_s(later)
+        };
+        let pairs = nth.max(2)..(nth + 2).min(self.fresh.len());
+        self.draft.is_timed && !pairs.is_empty() && pairs.into_iter().all(follows)
     }
 
     fn usual_velocity(&self, nth: usize) -> Vector {

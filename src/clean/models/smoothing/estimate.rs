@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use geo::Simplify;
 
-use super::span::Need;
 use crate::clean::body::GOOD_FIX_M;
 use crate::clean::draft::{Corner, Draft, Fix, path_m};
 use crate::clean::math::numbers::{least_by, median, sample, widened};
 use crate::clean::math::spline::{self, Reading};
-use crate::clean::math::vector::Vector;
+use crate::clean::math::vector::{Vector, minus};
 use crate::geometry::distance;
 use crate::track::Field;
 
@@ -34,6 +33,11 @@ impl Estimate<'_> {
         } else {
             self.fixes[at].xy
         }
+    }
+
+    /// From the smoothed place to the fix.
+    pub(super) fn residual(&self, at: usize) -> Vector {
+        minus(self.fixes[at].xy, self.place(at))
     }
 
     pub(super) fn length_m(&self, fixes: Range<usize>) -> f64 {
@@ -65,7 +69,8 @@ impl Estimate<'_> {
 
 pub(super) struct Smoother<'a> {
     pub draft: &'a Draft<'a>,
-    pub needs: Vec<Need>,
+    /// For each fix, the number to average.
+    pub widths: Vec<f32>,
     pub interval_s: f64,
 }
 
@@ -98,7 +103,7 @@ impl<'a> Smoother<'a> {
             (Some(usual), Some(own)) => (usual / own).powi(2),
             _ => 1.0,
         };
-        let span_s = f64::from(self.needs[at].width) * self.interval_s;
+        let span_s = f64::from(self.widths[at]) * self.interval_s;
         Reading {
             value: fix.xy,
             clock_s: fix.clock_s,
@@ -120,7 +125,7 @@ impl<'a> Smoother<'a> {
         let (mut line, mut free_from) = (Vec::new(), part.start);
         for nth in smoothed.simplify_idx(scatter_m / 2.0) {
             let corner = part.start + nth;
-            let reach = (self.needs[corner].width / 2.0) as usize;
+            let reach = (self.widths[corner] / 2.0) as usize;
             let near =
                 corner.saturating_sub(reach).max(free_from)..(corner + reach + 1).min(part.end);
             if let Some(at) = least_by(near, |&at| distance(estimate.place(corner), fixes[at].xy)) {

@@ -15,15 +15,14 @@ use crate::clean::evidence::sensors::Sensors;
 use crate::clean::math::numbers::runs_of_true;
 use estimate::Smoother;
 use judge::Judge;
-use span::Need;
 
 /// A span of fewer fixes than this moves nothing.
 const LEAST_WIDTH: f32 = 1.01;
 
 pub(super) fn find(draft: &Draft) -> Vec<Change> {
-    let smoother = Smoother { draft, needs: span::needs(draft), interval_s: draft.interval_s() };
-    let is_noisy = |(need, fix): (&Need, &Fix)| need.width > LEAST_WIDTH && !fix.is_at_rest;
-    let is_noisy: Vec<_> = smoother.needs.iter().zip(&draft.fixes).map(is_noisy).collect();
+    let smoother = Smoother { draft, widths: span::widths(draft), interval_s: draft.interval_s() };
+    let is_noisy = |(&width, fix): (&f32, &Fix)| width > LEAST_WIDTH && !fix.is_at_rest;
+    let is_noisy: Vec<_> = smoother.widths.iter().zip(&draft.fixes).map(is_noisy).collect();
     let stretches = Vec::from_iter(runs_of_true(&is_noisy)).into_par_iter();
     let estimates: Vec<_> = stretches.filter_map(|stretch| smoother.estimate(stretch)).collect();
     if estimates.is_empty() {

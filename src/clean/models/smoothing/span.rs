@@ -7,7 +7,7 @@
 use crate::clean::body::CIRCLING_TURN;
 use crate::clean::draft::Draft;
 use crate::clean::evidence::scales::{Layout, Stride, at_each_scale};
-use crate::clean::math::numbers::{in_parallel, least_by, running_mean, running_means, weight};
+use crate::clean::math::numbers::{in_parallel, least_by, running_mean, running_means};
 use crate::clean::math::vector::{cross, direction, length, minus, plus, scaled};
 
 /// This roughness adds under one per cent to the length, which is left in.
@@ -19,7 +19,7 @@ const WINDING_STEP_M: f64 = 12.0;
 const LONGEST_SPAN_S: f64 = 45.0;
 /// Hardly any real bend is over sooner. A shorter span must be calmer by the first share for each
 /// halving, and a longer one by the second for each doubling.
-const SHORTEST_BEND_S: f64 = 3.0;
+pub(super) const SHORTEST_BEND_S: f64 = 3.0;
 const LOSS_PER_HALVING: f32 = 0.15;
 const GAIN_PER_DOUBLING: f32 = 0.03;
 /// One turn or one jolt counts for no more than this.
@@ -29,15 +29,6 @@ const WINDOW_STRIDES: usize = 8;
 const WINDOW_S: f64 = 60.0;
 /// The span changes gradually, over this many fixes on each side.
 const BLEND_FIXES: usize = 10;
-
-/// For each fix, what the noise asks for.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Need {
-    /// The fixes to average; 1 where the recording is good.
-    pub width: f32,
-    /// The weight, in nats, of how much calmer the line is at that width.
-    pub calming: f32,
-}
 
 /// Over three strides: how abruptly the velocity changes along the way and across it, the speed,
 /// and the sine of the turn to the left.
@@ -55,12 +46,33 @@ fn lesser_share([along, across, speed, _]: [f32; 4]) -> f32 {
     along.min(across) / speed.max(f32::MIN_POSITIVE)
 }
 
+/// The line around one place, at one scale.
+#[derive(Clone, Copy)]
+struct Shape {
+    roughness: f32,
+    /// Noise turns left as often as right. Circling in a wind is rough, and real.
+    is_circling: bool,
+}
+
+impl Shape {
+    /// From some mean [`jolts`].
+    fn of(jolts @ [.., turn]: [f32; 4]) -> Self {
+        Self { roughness: lesser_share(jolts), is_circling: f64::from(turn.abs()) > CIRCLING_TURN }
+    }
+
+    fn no_rougher_than(self, roughness: f32) -> Self {
+        Self { roughness: self.roughness.min(roughness), ..self }
+    }
+}
+
 /// How rough the line is at one scale.
 struct Roughness {
     layout: Layout,
-    values: Vec<f32>,
+    values: Vec<Shape>,
     /// The factor by which this scale must be calmer than one of the shortest bend's length.
     handicap: f32,
+    /// At coarser scales, what circles is a lap, and noise may still need a wider span.
+    can_show_thermals: bool,
 }
 
 impl Roughness {
@@ -70,30 +82,27 @@ impl Roughness {
         let values = if layout.width == 1 {
             let fixes_a_second = (interval_s.recip() as usize).max(1);
             let close = running_means(jolts, WINDOW_STRIDES * fixes_a_second);
-            wide.zip(close).map(|(wide, close)| finest_roughness(wide, close)).collect()
+            // A burst of noise must not spread its span over good fixes beside it.
+            let limited =
+                |(wide, close)| Shape::of(wide).no_rougher_than(2.0 * lesser_share(close));
+            wide.zip(close).map(limited).collect()
         } else {
-            wide.map(lesser_share).collect()
+            wide.map(Shape::of).collect()
         };
         let doublings = (layout.width as f64 * interval_s / SHORTEST_BEND_S).log2() as f32;
         let per_doubling =
             if doublings < 0.0 && is_timed { -LOSS_PER_HALVING } else { GAIN_PER_DOUBLING };
-        Self { layout, values, handicap: (per_doubling * doublings).exp() }
+        Self {
+            layout,
+            values,
+            handicap: (per_doubling * doublings).exp(),
+            can_show_thermals: layout.width == 1 || doublings < 1.0,
+        }
     }
 
-    fn at(&self, fix: usize) -> f32 {
+    fn at(&self, fix: usize) -> Shape {
         self.layout.at(&self.values, fix)
     }
-}
-
-/// From the mean jolts in a wide window and in a close one.
-fn finest_roughness(wide: [f32; 4], close: [f32; 4]) -> f32 {
-    let [.., turn] = wide;
-    // Noise turns left as often as right. Circling in a wind is rough, and real.
-    if f64::from(turn.abs()) > CIRCLING_TURN {
-        return 0.0;
-    }
-    // A burst of noise must not spread its span over good fixes beside it.
-    lesser_share(wide).min(2.0 * lesser_share(close))
 }
 
 /// The roughness that a real route can show at a step as long as the one to this fix.
@@ -107,18 +116,22 @@ fn sparseness(draft: &Draft, at: usize) -> f32 {
     (share * share).min(MAX_ROUGHNESS) as f32
 }
 
-/// Roughness up to `calm` needs no smoothing.
-fn need(scales: &[Roughness], at: usize, calm: f32) -> Need {
-    let Some(finest) = scales.first().filter(|finest| finest.at(at) > calm) else {
-        return Need { width: 1.0, calming: 0.0 };
+/// The fixes to average. Roughness up to `calm` needs no smoothing.
+fn width(scales: &[Roughness], at: usize, calm: f32) -> f32 {
+    let Some(finest) = scales.first().filter(|finest| finest.at(at).roughness > calm) else {
+        return 1.0;
     };
-    let cost = |scale: &Roughness| scale.handicap * scale.at(at).max(calm);
-    let calmest = least_by(scales, |scale| cost(scale).into()).unwrap_or(finest);
-    let calming = weight(f64::from(cost(finest) / cost(calmest))) as f32;
-    Need { width: calmest.layout.width as f32, calming }
+    let cost = |scale: &Roughness| scale.handicap * scale.at(at).roughness.max(calm);
+    // A wider span than the one that shows circles would erase them.
+    let widest = scales
+        .iter()
+        .position(|scale| scale.can_show_thermals && scale.at(at).is_circling)
+        .unwrap_or(scales.len() - 1);
+    least_by(&scales[..=widest], |scale| cost(scale).into()).unwrap_or(finest).layout.width as f32
 }
 
-pub(super) fn needs(draft: &Draft) -> Vec<Need> {
+/// For each fix, the number to average; 1 where the recording is good.
+pub(super) fn widths(draft: &Draft) -> Vec<f32> {
     let (count, interval_s) = (draft.fixes.len(), draft.interval_s());
     let widest =
         if draft.is_timed { (LONGEST_SPAN_S / interval_s) as usize } else { WINDOW_STRIDES };
@@ -128,10 +141,6 @@ pub(super) fn needs(draft: &Draft) -> Vec<Need> {
         Roughness::of(scale.layout::<3>(), &all_jolts, interval_s, draft.is_timed)
     });
     let explained = running_mean(&in_parallel(count, |at| sparseness(draft, at)), WINDOW_STRIDES);
-    let mut needs = in_parallel(count, |at| need(&scales, at, CALM as f32 + explained[at]));
-    let doublings = running_mean(&in_parallel(count, |at| needs[at].width.log2()), BLEND_FIXES);
-    for (need, doublings) in needs.iter_mut().zip(doublings) {
-        need.width = doublings.exp2();
-    }
-    needs
+    let doublings = in_parallel(count, |at| width(&scales, at, CALM as f32 + explained[at]).log2());
+    running_mean(&doublings, BLEND_FIXES).into_iter().map(f32::exp2).collect()
 }

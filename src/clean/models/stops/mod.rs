@@ -1,120 +1,98 @@
 //! Standing or moving?
 //!
-//! A [sequence] model marks the fixes that show no steady travel, and they are grouped into
-//! [patches](patch). Play and drills show none either, so each patch is then weighed as a whole:
-//! its [shape] and its [sensors](Sensors) add up to the log-odds that it is a stop.
+//! A [sequence] model marks the fixes that show no steady travel. Play, circling and a slow climb
+//! show none either, so each [patch] of such fixes is then judged as a whole, by its [clues]. One
+//! that is no stop is divided, and its parts are judged in turn.
 
+mod clues;
+mod line;
 mod patch;
 mod sequence;
-mod shape;
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::clean::body::{GOOD_FIX_M, WALKING_M_PER_S};
-use crate::clean::cut::{Cause, Clue, NAMED_FROM_NATS, Weighed};
-use crate::clean::draft::{Change, Corner, Draft, Fix, path_m};
+use crate::clean::body::{STANDING_M_PER_S, WALKING_M_PER_S};
+use crate::clean::cut::{Cause, discounted};
+use crate::clean::draft::{Change, Draft, Proposal};
 use crate::clean::evidence::recurrence::Passes;
 use crate::clean::evidence::sensors::Sensors;
-use crate::clean::math::numbers::{MAX_NATS, least_by, probability};
-use crate::clean::math::vector::{Vector, direction, length, minus, plus, scaled};
-use crate::geometry::{distance, nearest_on_segment};
-use patch::Patch;
+use crate::clean::judge::Question;
+use clues::Witnesses;
+use line::Shortcut;
+use patch::{Patch, Patches};
 
-/// The log-odds of a stop for a patch of which nothing else is known.
-const PRIOR_NATS: f64 = 1.2;
-/// The true place of a stop is within about this many spreads of its centre.
-const CENTRE_ERROR_SPREADS: f64 = 0.5;
+/// From this duration, a patch in poor reception may be a stay indoors.
+const STAY_S: f64 = 900.0;
 
 pub(super) fn find(draft: &Draft) -> Vec<Change> {
     let sensors = Sensors::of(draft);
-    let (sequence, passes) =
-        rayon::join(|| sequence::decode(draft, &sensors), || Passes::of(&draft.fixes));
-    let clues = |patch: &Patch| {
-        let mut clues = shape::clues(draft, patch, &passes);
-        clues.extend(sensors.clues(&patch.fixes, patch.spread_m));
-        // Indoors, drift sprints too.
-        if is_indoors(&clues) {
-            clues.retain(|weighed| weighed.clue != Clue::Sprints);
+    let (patches, passes) = rayon::join(
+        || Patches::of(&draft.fixes, sequence::decode(draft, &sensors)),
+        || Passes::of(&draft.fixes),
+    );
+    let witnesses = Witnesses { draft, patches, passes, sensors };
+    let widest = witnesses.patches.widest().into_par_iter();
+    widest.flat_map_iter(|fixes| stops_within(&witnesses, fixes)).collect()
+}
+
+/// The largest patches that are stops, in order, and then the largest that may be.
+fn stops_within(witnesses: &Witnesses, fixes: Range<usize>) -> Vec<Change> {
+    let Witnesses { draft, patches, .. } = witnesses;
+    let (mut made, mut doubts, mut waiting) = (Vec::new(), Vec::<Change>::new(), vec![fixes]);
+    while let Some(fixes) = waiting.pop() {
+        if !patches.is_worth_judging(&fixes) || draft.control.is_cancelled() {
+            continue;
         }
-        clues
-    };
-    let patches = patch::find(&draft.fixes, &sequence);
-    let mut changes: Vec<_> =
-        patches.par_iter().map(|patch| change(draft, patch, || clues(patch))).collect();
-    // Only proof of poor reception lets a stop swallow what looks like travel.
-    for (covered, stay) in patch::stays(&draft.fixes, &patches, &sequence) {
-        let clues = clues(&stay);
-        if is_indoors(&clues)
-            && let Some(whole) = change(draft, &stay, || clues)
-            && draft.would_make(&whole)
-        {
-            changes[covered.clone()].fill_with(|| None);
-            changes[covered.start] = Some(whole);
+        let is_new = doubts.last().is_none_or(|doubt| doubt.fixes.end <= fixes.start);
+        match stop(witnesses, &Patch::of(&draft.fixes, fixes.clone())) {
+            Some(change) if draft.would_make(&change) => {
+                made.push(change);
+                continue;
+            }
+            Some(change) if is_new && change.is_worth_suggesting() => doubts.push(change),
+            _ => {}
         }
+        waiting.extend(patches.divided(&fixes).into_iter().rev());
     }
-    changes.into_iter().flatten().collect()
+    made.dedup_by(|next, stop| joined(witnesses, stop, next).map(|both| *stop = both).is_some());
+    made.extend(doubts);
+    made
 }
 
-fn is_indoors(clues: &[Weighed]) -> bool {
-    let of_reception = clues.iter().filter(|weighed| weighed.clue.shows_poor_reception());
-    of_reception.map(|weighed| weighed.nats).sum::<f64>() >= MAX_NATS / 2.0
-}
-
-/// The clues are gathered only for a patch that is worth a change.
-fn change(draft: &Draft, patch: &Patch, clues: impl FnOnce() -> Vec<Weighed>) -> Option<Change> {
-    let line = new_line(draft, patch)?;
-    let mut clues = clues();
-    let nats = PRIOR_NATS + clues.iter().map(|weighed| weighed.nats).sum::<f64>();
-    clues.retain(|&Weighed { clue, nats }| {
-        nats.abs() >= NAMED_FROM_NATS && clue.is_for_a_stop() == (nats > 0.0)
-    });
-    clues.sort_by(|a, b| b.nats.abs().total_cmp(&a.nats.abs()));
-    let clues = clues.into_iter().map(|weighed| weighed.clue).collect();
-    let cause = Cause::Standing { spread_m: patch.spread_m, clues };
-    Some(Change { cause, confidence: probability(nats), fixes: patch.fixes.clone(), line })
-}
-
-/// The arrival and the departure, both at the place of the stop. `None` unless that line is a
-/// worthwhile α-shortcut.
-fn new_line(draft: &Draft, patch: &Patch) -> Option<Vec<Corner>> {
-    let fixes = &draft.fixes;
-    let before = patch.fixes.start.checked_sub(1).map_or(patch.centre, |at| fixes[at].xy);
-    let after = fixes.get(patch.fixes.end).map_or(patch.centre, |fix| fix.xy);
-    // Of the places that the drift allows, the one that adds least to the way.
-    let to_way = minus(nearest_on_segment(patch.centre, before, after), patch.centre);
-    let pull_m = length(to_way).min(CENTRE_ERROR_SPREADS * patch.spread_m);
-    let place = plus(patch.centre, scaled(direction(to_way), pull_m));
-
-    let old_m = path_m(draft.around(&patch.fixes));
-    let new_m = distance(place, before) + distance(after, place);
-    if old_m < draft.settings.alpha * new_m || old_m - new_m < 2.0 * GOOD_FIX_M {
+/// Two stops in a row at one place are one, and it is as sure as the less sure of them.
+fn joined(Witnesses { draft, patches, .. }: &Witnesses, a: &Change, b: &Change) -> Option<Change> {
+    let patch = |fixes: Range<usize>| Patch::of(&draft.fixes, fixes);
+    if !patch(a.fixes.clone()).goes_on_in(&patch(b.fixes.clone())) {
         return None;
     }
-    if !draft.settings.smooth {
-        let nearest = least_by(patch.fixes.clone(), |&at| distance(fixes[at].xy, place))?;
-        return Some(vec![Corner::Fix(nearest, fixes[nearest].xy)]);
-    }
-    let (earlier, rest) = fixes.split_at(patch.fixes.start);
-    let (own, later) = rest.split_at(patch.fixes.len());
-    let arrival = patch.fixes.start + under_way(earlier.iter().rev(), own.iter(), place);
-    let departure = patch.fixes.end - 1 - under_way(later.iter(), own.iter().rev(), place);
-    let mut line = vec![Corner::Fix(arrival, place)];
-    if departure > arrival {
-        line.push(Corner::Fix(departure, place));
-    }
-    Some(line)
+    let both = patch(a.fixes.start..b.fixes.end);
+    let line = Shortcut::through(draft, &both, patches.along_m())?.corners(draft, &both)?;
+    let bet = |stop: &Change| discounted(stop.confidence, stop.damage_m);
+    let less_sure = if bet(a) <= bet(b) { a } else { b };
+    let change = Change { cause: less_sure.cause.clone(), fixes: both.fixes, line, ..*less_sure };
+    draft.would_make(&change).then_some(change)
 }
 
-/// Getting to the place and away from it takes time, at the pace of the way outside. This counts
-/// the fixes `inside` one edge of the patch that fall in that time, up to half of them.
-fn under_way<'a>(
-    mut outside: impl Iterator<Item = &'a Fix>,
-    inside: impl ExactSizeIterator<Item = &'a Fix>,
-    place: Vector,
-) -> usize {
-    let (Some(edge), Some(beyond)) = (outside.next(), outside.next()) else { return 0 };
-    let seconds_to = |fix: &Fix| (fix.clock_s - edge.clock_s).abs();
-    let pace = (edge.distance_m(beyond) / seconds_to(beyond)).max(WALKING_M_PER_S);
-    let half = inside.len() / 2;
-    inside.take(half).take_while(|fix| seconds_to(fix) * pace < distance(place, edge.xy)).count()
+fn stop(witnesses: &Witnesses, patch: &Patch) -> Option<Change> {
+    let draft = witnesses.draft;
+    let shortcut = Shortcut::through(draft, patch, witnesses.patches.along_m())?;
+    // No sign of travel is no sign of standing where the noise could hide a walk, or where sparse
+    // fixes are as far apart as those of one.
+    let could_walk = patch.hidden_m_per_s() > WALKING_M_PER_S
+        || (patch.is_sparse() && shortcut.old_m > STANDING_M_PER_S * patch.seconds);
+    if draft.is_timed && could_walk {
+        return None;
+    }
+    let damage = shortcut.damage(draft, patch);
+    let is_indoors = patch.seconds >= STAY_S && damage.shows_poor_reception();
+    let proposal = Proposal {
+        question: if is_indoors { Question::Stay } else { Question::Stop },
+        clues: witnesses.clues(patch, &shortcut, damage),
+        fixes: patch.fixes.clone(),
+        line: shortcut.corners(draft, patch)?,
+        damage_m: damage.metres,
+    };
+    Some(draft.judged(proposal, |findings| Cause::Standing { spread_m: patch.spread_m, findings }))
 }

@@ -1,240 +1,173 @@
-//! From runs of standing fixes to patches: one for each place where somebody stood.
+//! The stretches that may be stops, from the widest down to a few fixes.
 
 use std::ops::Range;
 
 use super::sequence::Sequence;
-use crate::clean::body::{GOOD_FIX_M, POOR_FIX_M, SPRINT_M_PER_S, WALKING_M_PER_S};
-use crate::clean::draft::{Fix, path_m};
-use crate::clean::math::numbers::{median, runs, runs_of_true, sample};
+use crate::clean::body::{GOOD_FIX_M, SPARSE_S};
+use crate::clean::draft::{Fix, along_m};
+use crate::clean::math::extent::Extent;
+use crate::clean::math::numbers::{mean, median, runs_of_true, sample};
 use crate::clean::math::vector::{Vector, dot, minus, plus, scaled};
 use crate::geometry::distance;
 
 /// Fewer fixes show no pattern.
 const LEAST_FIXES: usize = 4;
+/// Drift indoors makes outings with up to this much evidence of travel. A walk of 200 m has more.
+const MOST_OUTING_NATS: f64 = 60.0;
+/// Drift forgets where it was within a minute or so, so parts of this length have the same centre.
+const DRIFT_MEMORY_S: f64 = 120.0;
+/// A patch is compared in at most this many parts.
+const MOST_PARTS: usize = 8;
 /// Centres that are within this many spreads of each other are the same place.
-const SAME_PLACE_SPREADS: f64 = 2.3;
-/// Drift makes the odd neat outing. Its evidence of travel may be this large for each factor of e
-/// by which the drift around it is longer than one outing.
-const OUTING_NATS: f64 = 7.0;
-/// Speeds are taken over this long, which evens out jitter.
-const SPEED_SPAN_S: f64 = 3.0;
-/// Drift gets this many spreads farther from its centre than a poor fix does. Indoors its rays are
-/// up to this long.
-const REACH_SPREADS: f64 = 6.0;
-const RAY_REACH_M: f64 = 800.0;
-/// The patches that a ray can pass on its way, and still be looked across.
-const LOOK_BACK: usize = 6;
+const SAME_PLACE_SPREADS: f64 = 1.5;
+/// A division leaves at least this share on each side, which bounds the depth of the search.
+const LEAST_PART_SHARE: f64 = 0.05;
 
-/// Indoors, drift makes outings with up to this much evidence of travel. A walk of 200 m has more.
-const RAY_NATS: f32 = 60.0;
-/// A stay indoors lasts at least this long.
-const LEAST_STAY_S: f64 = 900.0;
-
-#[derive(Clone)]
 pub(super) struct Patch {
     pub fixes: Range<usize>,
     /// The median position, and the distance from it within which half of the fixes lie.
     pub centre: Vector,
     pub spread_m: f64,
-    /// The length and the speed of the drift, without any outings.
-    pub path_m: f64,
-    pub m_per_s: f64,
+    pub seconds: f64,
 }
 
 impl Patch {
-    /// Only its place.
-    fn of(all: &[Fix], fixes: Range<usize>) -> Self {
+    pub(super) fn of(all: &[Fix], fixes: Range<usize>) -> Self {
         let points = || sample(fixes.clone()).map(|at| all[at].xy);
         let centre = [0, 1].map(|axis| median(points().map(|xy| xy[axis])).unwrap_or(0.0));
         let spread_m = median(points().map(|xy| distance(xy, centre))).unwrap_or(0.0);
-        Self { fixes, centre, spread_m, path_m: 0.0, m_per_s: 0.0 }
+        let seconds = all[fixes.end - 1].clock_s - all[fixes.start].clock_s;
+        Self { fixes, centre, spread_m, seconds }
     }
 
-    fn measure(all: &[Fix], fixes: Range<usize>) -> Self {
-        let own = &all[fixes.clone()];
-        Self { path_m: path_m(own), m_per_s: speed(own), ..Self::of(all, fixes) }
+    /// How far apart the centres of its parts lie, in spreads of those parts. `None` if it is too
+    /// brief to tell slow travel from drift.
+    pub(super) fn migration(&self, all: &[Fix]) -> Option<f64> {
+        let Range { start, end } = self.fixes;
+        let count =
+            ((self.seconds / DRIFT_MEMORY_S) as usize).min(MOST_PARTS).min((end - start) / 3);
+        let border = |nth: usize| start + (end - start) * nth / count;
+        let parts: Vec<_> =
+            (0..count).map(|nth| Self::of(all, border(nth)..border(nth + 1))).collect();
+        let spread_m = mean(parts.iter().map(|part| part.spread_m)).filter(|_| count > 1)?;
+        Some(
+            Extent::of(parts.iter().map(|part| part.centre)).size_m()
+                / (spread_m + GOOD_FIX_M / 3.0),
+        )
     }
 
-    fn is_apart_from(&self, other: &Self) -> bool {
-        distance(self.centre, other.centre)
-            > GOOD_FIX_M + SAME_PLACE_SPREADS * self.spread_m.midpoint(other.spread_m)
+    pub(super) fn is_sparse(&self) -> bool {
+        self.seconds >= SPARSE_S * self.fixes.len() as f64
     }
 
-    fn reach_m(&self) -> f64 {
-        POOR_FIX_M + REACH_SPREADS * self.spread_m
+    /// Whether the next patch follows at once, and at the same place.
+    pub(super) fn goes_on_in(&self, next: &Self) -> bool {
+        next.fixes.start - self.fixes.end < LEAST_FIXES
+            && distance(self.centre, next.centre)
+                <= SAME_PLACE_SPREADS * self.spread_m.min(next.spread_m)
     }
 
-    fn is_within(&self, reach_m: f64, fix: &Fix) -> bool {
-        distance(fix.xy, self.centre) <= reach_m
+    /// The speed of travel that the scatter could hide: a line has four times its spread.
+    pub(super) fn hidden_m_per_s(&self) -> f64 {
+        4.0 * self.spread_m / self.seconds
     }
 }
 
-pub(super) fn find(fixes: &[Fix], sequence: &Sequence) -> Vec<Patch> {
-    let mut places = Vec::new();
-    for run in runs_of_true(&sequence.is_standing) {
-        split_into_places(fixes, run, Patch::reach_m, &mut places);
-    }
-    let mut patches: Vec<Patch> = Vec::new();
-    for mut patch in places {
-        while let Some(earlier) = same_stay(fixes, &patches, &patch, sequence) {
-            let first = &patches[earlier];
-            let path_m = first.path_m + patch.path_m;
-            let m_per_s = (first.m_per_s * first.path_m + patch.m_per_s * patch.path_m) / path_m;
-            patch =
-                Patch { path_m, m_per_s, ..Patch::of(fixes, first.fixes.start..patch.fixes.end) };
-            patches.truncate(earlier);
+/// What looks like travel between two runs of standing fixes.
+pub(super) struct Outing {
+    pub fixes: Range<usize>,
+    /// The evidence that it is.
+    pub nats: f64,
+}
+
+pub(super) struct Patches<'a> {
+    fixes: &'a [Fix],
+    along_m: Vec<f64>,
+    standing: Vec<Range<usize>>,
+    /// One after each run of standing fixes but the last.
+    outings: Vec<Outing>,
+}
+
+impl<'a> Patches<'a> {
+    pub(super) fn of(fixes: &'a [Fix], sequence: Sequence) -> Self {
+        let mut standing: Vec<_> = runs_of_true(&sequence.is_standing).collect();
+        // Too few fixes to show travel belong to the patch beside them.
+        if let Some(first) = standing.first_mut().filter(|run| run.start < 2 * LEAST_FIXES) {
+            first.start = 0;
         }
-        patches.push(patch);
+        if let Some(last) =
+            standing.last_mut().filter(|run| fixes.len() - run.end < 2 * LEAST_FIXES)
+        {
+            last.end = fixes.len();
+        }
+        let outing = |[before, after]: &[Range<usize>; 2]| {
+            let fixes = before.end..after.start;
+            Outing { nats: sequence.travel_nats[fixes.clone()].iter().sum::<f32>().into(), fixes }
+        };
+        let outings = standing.array_windows().map(outing).collect();
+        Self { fixes, along_m: along_m(fixes), standing, outings }
     }
-    patches
-}
 
-/// Movement too slow to show as travel still leads from one place to another, and a trip seen in a
-/// few fixes still gets out of reach.
-fn split_into_places(
-    fixes: &[Fix],
-    run: Range<usize>,
-    reach_m: fn(&Patch) -> f64,
-    places: &mut Vec<Patch>,
-) {
-    let mut waiting = vec![run];
-    while let Some(run) = waiting.pop() {
-        if let Some(at) = best_split(fixes, &run) {
-            let (early, late) = (Patch::of(fixes, run.start..at), Patch::of(fixes, at..run.end));
-            if early.is_apart_from(&late) {
-                waiting.extend([late.fixes, early.fixes]);
-                continue;
+    /// The path up to each fix.
+    pub(super) fn along_m(&self) -> &[f64] {
+        &self.along_m
+    }
+
+    /// Runs of standing fixes, joined across all outings that drift could make.
+    pub(super) fn widest(&self) -> Vec<Range<usize>> {
+        let mut widest = Vec::from_iter(self.standing.first().cloned());
+        for (outing, run) in self.outings.iter().zip(self.standing.iter().skip(1)) {
+            match widest.last_mut() {
+                Some(last) if outing.nats <= MOST_OUTING_NATS => last.end = run.end,
+                _ => widest.push(run.clone()),
             }
         }
-        let patch = Patch::measure(fixes, run.clone());
-        let is_near: Vec<_> =
-            fixes[run.clone()].iter().map(|fix| patch.is_within(reach_m(&patch), fix)).collect();
-        if is_near.contains(&false) && is_near.contains(&true) {
-            let parts: Vec<_> = runs(&is_near)
-                .map(|(part, _)| run.start + part.start..run.start + part.end)
-                .collect();
-            waiting.extend(parts.into_iter().rev());
-        } else if run.len() >= LEAST_FIXES {
-            places.push(patch);
+        widest
+    }
+
+    pub(super) fn is_worth_judging(&self, fixes: &Range<usize>) -> bool {
+        fixes.len() >= LEAST_FIXES
+            && self.along_m[fixes.end - 1] - self.along_m[fixes.start] >= 2.0 * GOOD_FIX_M
+    }
+
+    pub(super) fn outings_in(&self, fixes: &Range<usize>) -> &[Outing] {
+        let from = |at: usize| self.outings.partition_point(|outing| outing.fixes.start < at);
+        &self.outings[from(fixes.start)..from(fixes.end)]
+    }
+
+    /// Divides a patch at the outing that looks most like travel, preferring those near the middle.
+    /// Without outings, it is divided where its place changes most.
+    pub(super) fn divided(&self, fixes: &Range<usize>) -> [Range<usize>; 2] {
+        let balance = |at: usize| ((at - fixes.start) as f64 * (fixes.end - at) as f64).sqrt();
+        let claim =
+            |outing: &Outing| (1.0 + outing.nats.max(0.0)) * balance(outing.fixes.start).sqrt();
+        let outings = self.outings_in(fixes).iter();
+        let between = match outings.max_by(|a, b| claim(a).total_cmp(&claim(b))) {
+            Some(outing) => outing.fixes.clone(),
+            None => {
+                let at = self.change_of_place(fixes);
+                at..at
+            }
+        };
+        [fixes.start..between.start, between.end..fixes.end]
+    }
+
+    /// Where two means fit the fixes best, in least squares.
+    fn change_of_place(&self, fixes: &Range<usize>) -> usize {
+        let sampled: Vec<_> = sample(fixes.clone()).collect();
+        let offset = |at: usize| minus(self.fixes[at].xy, self.fixes[fixes.start].xy);
+        let total = sampled.iter().map(|&at| offset(at)).fold([0.0; 2], plus);
+        let (mut early, mut best_gain, mut best) = ([0.0; 2], 0.0, fixes.start.midpoint(fixes.end));
+        for (count, pair) in (1..).zip(sampled.windows(2)) {
+            early = plus(early, offset(pair[0]));
+            let (before, after) = (count as f64, (sampled.len() - count) as f64);
+            let between =
+                minus(scaled(early, before.recip()), scaled(minus(total, early), after.recip()));
+            let gain = dot(between, between) * before * after;
+            if gain > best_gain && before.min(after) >= LEAST_PART_SHARE * sampled.len() as f64 {
+                (best_gain, best) = (gain, pair[1]);
+            }
         }
+        best
     }
-}
-
-/// Where two means fit the run best, in least squares.
-fn best_split(fixes: &[Fix], run: &Range<usize>) -> Option<usize> {
-    let sampled: Vec<_> = sample(run.clone()).collect();
-    let offset = |at: usize| minus(fixes[at].xy, fixes[run.start].xy);
-    let total = sampled.iter().map(|&at| offset(at)).fold([0.0; 2], plus);
-    let (mut early, mut best_gain, mut best) = ([0.0; 2], 0.0, None);
-    for (count, pair) in (1..).zip(sampled.windows(2)) {
-        early = plus(early, offset(pair[0]));
-        let (before, after) = (count as f64, (sampled.len() - count) as f64);
-        let between =
-            minus(scaled(early, before.recip()), scaled(minus(total, early), after.recip()));
-        let gain = dot(between, between) * before * after;
-        if gain > best_gain {
-            (best_gain, best) = (gain, Some(pair[1]));
-        }
-    }
-    best
-}
-
-/// Whether `patch` continues `earlier` after an outing that drift can explain.
-fn continues(fixes: &[Fix], earlier: &Patch, patch: &Patch, sequence: &Sequence) -> bool {
-    let outing = earlier.fixes.end..patch.fixes.start;
-    let reach_m = earlier.reach_m().max(patch.reach_m());
-    let is_in_reach = |fix: &Fix| patch.is_within(reach_m, fix);
-    if earlier.is_apart_from(patch) || !fixes[outing.clone()].iter().all(is_in_reach) {
-        return false;
-    }
-    // An outing that is faster than a walk, and than the drift, counts for that much more.
-    let unhurried_m_per_s = WALKING_M_PER_S.max(earlier.m_per_s.max(patch.m_per_s));
-    let haste = (speed(&fixes[outing.clone()]) / unhurried_m_per_s).max(1.0);
-    let travel_nats = f64::from(sequence.travel_nats[outing].iter().sum::<f32>()) * haste;
-    let drift_m = (earlier.path_m * patch.path_m).sqrt();
-    travel_nats <= OUTING_NATS * (drift_m / (2.0 * POOR_FIX_M)).ln_1p()
-}
-
-/// The earlier patch, if any, that `patch` [`continues`].
-fn same_stay(
-    fixes: &[Fix],
-    patches: &[Patch],
-    patch: &Patch,
-    sequence: &Sequence,
-) -> Option<usize> {
-    let mut recent = (0..patches.len()).rev().take(LOOK_BACK);
-    recent.find(|&nth| continues(fixes, &patches[nth], patch, sequence))
-}
-
-/// Long runs of patches round one place, with no more between them than the rays of a receiver
-/// indoors. Each comes with the numbers of the patches that it covers.
-pub(super) fn stays(
-    fixes: &[Fix],
-    patches: &[Patch],
-    sequence: &Sequence,
-) -> Vec<(Range<usize>, Patch)> {
-    let is_ray_between = |a: &Patch, b: &Patch| {
-        sequence.travel_nats[a.fixes.end..b.fixes.start].iter().sum::<f32>() <= RAY_NATS
-    };
-    let mut places = Vec::new();
-    for run in patches.chunk_by(is_ray_between) {
-        let whole = run[0].fixes.start..run[run.len() - 1].fixes.end;
-        if run.len() > 1 && seconds(fixes, &whole) >= LEAST_STAY_S {
-            split_into_places(fixes, whole, |_| RAY_REACH_M, &mut places);
-        }
-    }
-    places.iter().filter_map(|place| stay_at(place, fixes, patches, sequence)).collect()
-}
-
-/// From the first patch at the centre of a place to the last, if that is mostly standing.
-fn stay_at(
-    place: &Patch,
-    fixes: &[Fix],
-    patches: &[Patch],
-    sequence: &Sequence,
-) -> Option<(Range<usize>, Patch)> {
-    let start = patches.partition_point(|patch| patch.fixes.start < place.fixes.start);
-    let end = patches.partition_point(|patch| patch.fixes.end <= place.fixes.end);
-    let is_central = |&nth: &usize| {
-        distance(patches[nth].centre, place.centre) <= SAME_PLACE_SPREADS * place.spread_m
-    };
-    let mut central = (start..end).filter(is_central);
-    let (first, last) = (central.next()?, central.next_back()?);
-    let whole = patches[first].fixes.start..patches[last].fixes.end;
-    let standing = whole.clone().filter(|&at| sequence.is_standing[at]).count();
-    let is_stay = seconds(fixes, &whole) >= LEAST_STAY_S && 2 * standing >= whole.len();
-    is_stay.then(|| (first..last + 1, Patch::measure(fixes, whole)))
-}
-
-pub(super) fn seconds(all: &[Fix], fixes: &Range<usize>) -> f64 {
-    all[fixes.end - 1].clock_s - all[fixes.start].clock_s
-}
-
-/// A few seconds of the line. A leap counts as a mere sprint.
-pub(super) struct Leg {
-    pub metres: f64,
-    pub m_per_s: f64,
-}
-
-pub(super) fn legs(fixes: &[Fix]) -> impl Iterator<Item = Leg> {
-    let mut from = 0;
-    (1..fixes.len()).filter_map(move |to| {
-        let seconds = fixes[to].clock_s - fixes[from].clock_s;
-        if seconds < SPEED_SPAN_S {
-            return None;
-        }
-        let m_per_s = (fixes[from].distance_m(&fixes[to]) / seconds).min(SPRINT_M_PER_S);
-        from = to;
-        Some(Leg { metres: m_per_s * seconds, m_per_s })
-    })
-}
-
-/// The mean speed, with each metre counting the same. Rests between sprints do not lower it.
-fn speed(fixes: &[Fix]) -> f64 {
-    let (mut total_m, mut weighted) = (f64::MIN_POSITIVE, 0.0);
-    for leg in legs(fixes) {
-        total_m += leg.metres;
-        weighted += leg.metres * leg.m_per_s;
-    }
-    weighted / total_m
 }
