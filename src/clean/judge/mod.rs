@@ -11,4 +11,5 @@ mod weights;
 pub use clue::Trend;
 pub use clue::{Clue, Question};
 pub(crate) use verdict::{Finding, Verdict};
+#[cfg(feature = "fit")]
 pub use weights::Weights;

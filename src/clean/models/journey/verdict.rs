@@ -49,6 +49,8 @@ pub(super) fn judged(
     };
     let is_false_pattern = !matches!(pattern, Pattern::Plain | Pattern::Travelling);
     let is_one_jump = matches!(cause, Cause::SnapBack { .. });
+    // A shift runs straight beside the way, so it has no shape to lose.
+    let is_shift = margin.is_none() && !is_one_jump;
     let mut clues = vec![
         Clue::of_noise("timed", timed(1.0)),
         Clue::of_noise("margin", margin),
@@ -81,12 +83,10 @@ pub(super) fn judged(
     // False fixes have no ground to lose. Fixes that travel as real ones do may be real, and if the
     // way to them could be real too, all of it is at stake.
     let is_like_travel = |m_per_s: f64| !is_false_pattern && m_per_s < TRAVEL_PACES * pace_m_per_s;
-    let damage_m = if is_like_travel(path_m / steps.seconds(first, last)) || is_one_jump {
-        if is_inside {
-            reach_m(steps, &fixes, [first, last])
-        } else {
-            steps.distance_m(first, last)
-        }
+    let damage_m = if is_shift {
+        reach_m(steps, &fixes, [first, last])
+    } else if is_like_travel(path_m / steps.seconds(first, last)) || is_one_jump {
+        path_m
     } else if own_m_per_s.is_some_and(is_like_travel) {
         width_m
     } else {

@@ -15,6 +15,8 @@ const CALM: f64 = 0.22;
 /// At steps this long, a real route could show any roughness at all.
 const WINDING_STEP_S: f64 = 18.0;
 const WINDING_STEP_M: f64 = 12.0;
+/// So it could at steps this long that each have time for a bend, as those of a glider do.
+const SWOOPING_STEP_M: f64 = 60.0;
 /// Averaging over more than this would round off real corners, whatever the noise.
 const LONGEST_SPAN_S: f64 = 45.0;
 /// Hardly any real bend is over sooner. A shorter span must be calmer by the first share for each
@@ -109,7 +111,9 @@ impl Roughness {
 fn sparseness(draft: &Draft, at: usize) -> f32 {
     let (before, fix) = (&draft.fixes[at.saturating_sub(1)], &draft.fixes[at]);
     let share = if draft.is_timed {
-        (fix.clock_s - before.clock_s) / WINDING_STEP_S
+        let seconds = fix.clock_s - before.clock_s;
+        let swoop_m = if seconds > SHORTEST_BEND_S { before.distance_m(fix) } else { 0.0 };
+        (seconds / WINDING_STEP_S).max(swoop_m / SWOOPING_STEP_M)
     } else {
         before.distance_m(fix) / WINDING_STEP_M
     };

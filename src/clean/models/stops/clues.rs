@@ -2,7 +2,7 @@
 
 use super::line::Shortcut;
 use super::patch::{Outing, Patch, Patches};
-use crate::clean::body::GOOD_FIX_M;
+use crate::clean::body::{GOOD_FIX_M, SPARSE_S};
 use crate::clean::draft::{Draft, Fix};
 use crate::clean::evidence::damage::{Damage, is_leap};
 use crate::clean::evidence::gait::{Gait, SHORTEST_STEP_S};
@@ -58,7 +58,7 @@ impl Witnesses<'_> {
             Clue::of_movement("mean_m_per_s", timed(shortcut.old_m / patch.seconds)),
             Clue::of_movement(
                 "sparse_step_m",
-                patch.is_sparse().then(|| shortcut.old_m / fixes.len() as f64),
+                (patch.interval_s >= SPARSE_S).then(|| shortcut.old_m / fixes.len() as f64),
             )
             .high("the fixes are too far apart to show the way"),
             Clue::of_movement("step_m_per_s", timed(steps.m_per_s()))

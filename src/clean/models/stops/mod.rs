@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::clean::body::{STANDING_M_PER_S, WALKING_M_PER_S};
+use crate::clean::body::{SPARSE_S, SPRINT_M_PER_S, STANDING_M_PER_S, WALKING_M_PER_S};
 use crate::clean::cut::{Cause, discounted};
 use crate::clean::draft::{Change, Draft, Proposal};
 use crate::clean::evidence::recurrence::Passes;
@@ -25,6 +25,10 @@ use patch::{Patch, Patches};
 
 /// From this duration, a patch in poor reception may be a stay indoors.
 const STAY_S: f64 = 900.0;
+/// Between fixes that are closer in time than this, jitter can have any speed.
+const JITTER_S: f64 = 2.5;
+/// Without times, fewer points may be the corners of a drawn route.
+const LEAST_UNTIMED_FIXES: usize = 16;
 
 pub(super) fn find(draft: &Draft) -> Vec<Change> {
     let sensors = Sensors::of(draft);
@@ -61,6 +65,21 @@ fn stops_within(witnesses: &Witnesses, fixes: Range<usize>) -> Vec<Change> {
     made
 }
 
+/// No sign of travel is no sign of standing where the fixes could not have shown it: if their
+/// scatter could hide a walk, or they are as far apart as those of somebody going to and fro.
+fn could_be_travel(draft: &Draft, patch: &Patch, path_m: f64) -> bool {
+    if !draft.is_timed {
+        return patch.fixes.len() < LEAST_UNTIMED_FIXES;
+    }
+    let fastest_drift_m_per_s = match patch.interval_s {
+        SPARSE_S.. => STANDING_M_PER_S,
+        JITTER_S.. if patch.seconds >= STAY_S => SPRINT_M_PER_S,
+        JITTER_S.. => 2.0 * WALKING_M_PER_S,
+        _ => f64::INFINITY,
+    };
+    patch.hidden_m_per_s() > WALKING_M_PER_S || path_m > fastest_drift_m_per_s * patch.seconds
+}
+
 /// Two stops in a row at one place are one, and it is as sure as the less sure of them.
 fn joined(Witnesses { draft, patches, .. }: &Witnesses, a: &Change, b: &Change) -> Option<Change> {
     let patch = |fixes: Range<usize>| Patch::of(&draft.fixes, fixes);
@@ -77,14 +96,10 @@ fn joined(Witnesses { draft, patches, .. }: &Witnesses, a: &Change, b: &Change) 
 
 fn stop(witnesses: &Witnesses, patch: &Patch) -> Option<Change> {
     let draft = witnesses.draft;
-    let shortcut = Shortcut::through(draft, patch, witnesses.patches.along_m())?;
-    // No sign of travel is no sign of standing where the noise could hide a walk, or where sparse
-    // fixes are as far apart as those of one.
-    let could_walk = patch.hidden_m_per_s() > WALKING_M_PER_S
-        || (patch.is_sparse() && shortcut.old_m > STANDING_M_PER_S * patch.seconds);
-    if draft.is_timed && could_walk {
+    if could_be_travel(draft, patch, witnesses.patches.path_m(&patch.fixes)) {
         return None;
     }
+    let shortcut = Shortcut::through(draft, patch, witnesses.patches.along_m())?;
     let damage = shortcut.damage(draft, patch);
     let is_indoors = patch.seconds >= STAY_S && damage.shows_poor_reception();
     let proposal = Proposal {

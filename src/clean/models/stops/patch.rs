@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::sequence::Sequence;
-use crate::clean::body::{GOOD_FIX_M, SPARSE_S};
+use crate::clean::body::GOOD_FIX_M;
 use crate::clean::draft::{Fix, along_m};
 use crate::clean::math::extent::Extent;
 use crate::clean::math::numbers::{mean, median, runs_of_true, sample};
@@ -29,6 +29,8 @@ pub(super) struct Patch {
     pub centre: Vector,
     pub spread_m: f64,
     pub seconds: f64,
+    /// The usual time from one fix to the next.
+    pub interval_s: f64,
 }
 
 impl Patch {
@@ -37,7 +39,9 @@ impl Patch {
         let centre = [0, 1].map(|axis| median(points().map(|xy| xy[axis])).unwrap_or(0.0));
         let spread_m = median(points().map(|xy| distance(xy, centre))).unwrap_or(0.0);
         let seconds = all[fixes.end - 1].clock_s - all[fixes.start].clock_s;
-        Self { fixes, centre, spread_m, seconds }
+        let step_s = |to: usize| all[to].clock_s - all[to - 1].clock_s;
+        let interval_s = median(sample(fixes.start + 1..fixes.end).map(step_s)).unwrap_or(0.0);
+        Self { fixes, centre, spread_m, seconds, interval_s }
     }
 
     /// How far apart the centres of its parts lie, in spreads of those parts. `None` if it is too
@@ -54,10 +58,6 @@ impl Patch {
             Extent::of(parts.iter().map(|part| part.centre)).size_m()
                 / (spread_m + GOOD_FIX_M / 3.0),
         )
-    }
-
-    pub(super) fn is_sparse(&self) -> bool {
-        self.seconds >= SPARSE_S * self.fixes.len() as f64
     }
 
     /// Whether the next patch follows at once, and at the same place.
@@ -125,9 +125,12 @@ impl<'a> Patches<'a> {
         widest
     }
 
+    pub(super) fn path_m(&self, fixes: &Range<usize>) -> f64 {
+        self.along_m[fixes.end - 1] - self.along_m[fixes.start]
+    }
+
     pub(super) fn is_worth_judging(&self, fixes: &Range<usize>) -> bool {
-        fixes.len() >= LEAST_FIXES
-            && self.along_m[fixes.end - 1] - self.along_m[fixes.start] >= 2.0 * GOOD_FIX_M
+        fixes.len() >= LEAST_FIXES && self.path_m(fixes) >= 2.0 * GOOD_FIX_M
     }
 
     pub(super) fn outings_in(&self, fixes: &Range<usize>) -> &[Outing] {
