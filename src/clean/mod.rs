@@ -35,8 +35,7 @@ pub use settings::{Preset, Settings};
 /// What the fitting command needs. It is no part of the library's promise.
 #[cfg(feature = "fit")]
 pub mod fitting {
-    pub use super::draft::{Examiner, Trial};
-    pub use super::judge::{Clue, Question, Trend, Weights};
+    pub use super::judge::{Clue, Examiner, Question, Trend, Trial, Weights};
     use super::{Cancelled, Cleaning, Control, Settings, Track};
 
     /// Cleans with the examiner's confidences in place of those of the built-in weights.

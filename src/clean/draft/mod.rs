@@ -15,5 +15,3 @@ mod trial;
 pub(super) use change::{Change, Corner, Proposal, WORTH_SUGGESTING};
 pub(super) use fix::{Fix, along_m, knots, path_m};
 pub(super) use state::Draft;
-#[cfg(feature = "fit")]
-pub use trial::{Examiner, Trial};

@@ -36,7 +36,7 @@ pub(crate) struct Draft<'a> {
     pub(super) reordering: Option<Cut>,
     pub(super) suggestions: Vec<Cut>,
     #[cfg(feature = "fit")]
-    pub(super) examiner: Option<super::trial::Examiner<'a>>,
+    pub(super) examiner: Option<crate::clean::judge::Examiner<'a>>,
 }
 
 impl<'a> Draft<'a> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::steps::{Motion, Steps};
-use crate::clean::body::{GOOD_FIX_M, SPARSE_S, STANDING_M_PER_S};
+use crate::clean::body::{GOOD_FIX_M, LONG_GAP_S, POOR_FIX_M, SPARSE_S, STANDING_M_PER_S};
 use crate::clean::cut::{Astray, Cause, Pattern};
 use crate::clean::draft::{Change, Proposal};
 use crate::clean::judge::{Clue, Question};
@@ -47,7 +47,10 @@ pub(super) fn judged(
         Cause::Astray(Astray { pattern, .. }) => pattern,
         _ => Pattern::Plain,
     };
-    let is_false_pattern = !matches!(pattern, Pattern::Plain | Pattern::Travelling);
+    // Spoofed fixes often stand at one place for as long as the spoofing lasts.
+    let is_parked =
+        width_m < 2.0 * POOR_FIX_M && steps.seconds(fixes.start, fixes.end - 1) >= LONG_GAP_S;
+    let is_false_pattern = is_parked || !matches!(pattern, Pattern::Plain | Pattern::Travelling);
     let is_one_jump = matches!(cause, Cause::SnapBack { .. });
     // A shift runs straight beside the way, so it has no shape to lose.
     let is_shift = margin.is_none() && !is_one_jump;

@@ -27,8 +27,8 @@ use patch::{Patch, Patches};
 const STAY_S: f64 = 900.0;
 /// Between fixes that are closer in time than this, jitter can have any speed.
 const JITTER_S: f64 = 2.5;
-/// Without times, fewer points may be the corners of a drawn route.
-const LEAST_UNTIMED_FIXES: usize = 16;
+/// Fewer points may be the corners of a drawn route, and have no usual interval.
+const FEW_FIXES: usize = 16;
 
 pub(super) fn find(draft: &Draft) -> Vec<Change> {
     let sensors = Sensors::of(draft);
@@ -68,10 +68,12 @@ fn stops_within(witnesses: &Witnesses, fixes: Range<usize>) -> Vec<Change> {
 /// No sign of travel is no sign of standing where the fixes could not have shown it: if their
 /// scatter could hide a walk, or they are as far apart as those of somebody going to and fro.
 fn could_be_travel(draft: &Draft, patch: &Patch, path_m: f64) -> bool {
+    let is_few = patch.fixes.len() < FEW_FIXES;
     if !draft.is_timed {
-        return patch.fixes.len() < LEAST_UNTIMED_FIXES;
+        return is_few;
     }
-    let fastest_drift_m_per_s = match patch.interval_s {
+    let mean_interval_s = patch.seconds / (patch.fixes.len() - 1) as f64;
+    let fastest_drift_m_per_s = match if is_few { mean_interval_s } else { patch.interval_s } {
         SPARSE_S.. => STANDING_M_PER_S,
         JITTER_S.. if patch.seconds >= STAY_S => SPRINT_M_PER_S,
         JITTER_S.. => 2.0 * WALKING_M_PER_S,
